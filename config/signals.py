@@ -47,6 +47,7 @@ _ACCELERATION = Kind("g", -20, 20, {"m/s2": 1 / GRAVITY_M_S2, "mg": 0.001})
 _BEARING = Kind("deg", 0, 360, _ANGLES)
 _WIND = Kind("m/s", 0, 100, {"kn": KNOT_M_S, "km/h": 1 / 3.6})
 _INCLINATION = Kind("deg", -90, 90, _ANGLES)
+_FORCE = Kind("kN", -50, 20_000, {"t": GRAVITY_M_S2, "N": 0.001, "MN": 1000})
 
 _KINDS = {
     **{f"door.ID.{contact}": _CONTACT for contact in ("closed", "open", "locked", "leak", "close_order")},
@@ -71,6 +72,7 @@ _KINDS = {
     "sea.apparent_wind_speed": _WIND,
     "sea.apparent_wind_angle": _BEARING,
     "sea.air_temperature": Kind("C", -70, 60, {}),
+    "towline.pull": _FORCE,
     "mode.sea": _CONTACT,
 }
 _OWNED = {pattern.split(".")[0] for pattern in _KINDS if ".ID" in pattern}
