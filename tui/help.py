@@ -15,7 +15,7 @@ from tui.page import Page
 from tui.panel import Row
 
 _MOVING = (
-    ("1 to 9", "Turn to a page"),
+    ("1 2 3 …", "Turn to a page: its key stands before its name on the third line"),
     ("Tab ↑ ↓", "Move between panels, and scroll or choose in one"),
     ("Marks", "✓ good   ✗ bad   ! needs attention   ? not known, which is never good"),
 )

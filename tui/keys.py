@@ -36,7 +36,7 @@ EVERYWHERE: list[BindingType] = [
     Binding("f2", "acknowledge", show=False, priority=True),
     Binding("f3", "silence", show=False, priority=True),
     Binding("ctrl+c", "quit", show=False, priority=True),
-    *(Binding(digit, f"page({number})", show=False) for number, digit in enumerate(KEYS)),
+    *(Binding(each, f"page({number})", show=False) for number, each in enumerate(KEYS)),
 ]
 
 

@@ -71,7 +71,7 @@ def _margin(criterion: State) -> Text:
 
 
 class StabilityPage(Page):
-    TITLE, SHORT = "Stability", "Stab."
+    TITLE, SHORT = "Stability", "Stab"
     HELP = (
         "The live loading. A dashed level line is a heeling lever, and its letter stands beside the criteria that "
         "use it. Criteria that are not met come first, then the one that governs. To change the loading, turn to "
