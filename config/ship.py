@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from config.errors import suggestion
+from config.rule_sets import SetFigures, check_named, known_rule_set
 from config.schema import Density, Flag, Id, Model, Name, Named, NotNegative, Number, Point2, Point3, Positive, Whole
 from config.ship_damage import Damage
 from config.ship_duties import Certificates, Duties
@@ -17,13 +18,6 @@ from config.sources import Source
 OPERATING_SETS = ("hsc", "a265")
 MOST_IN_CATEGORY_A = 450
 STABILITY_SETS = ("is-general", "is-weather", "is-passenger", "hsc-multihull", "hsc-monohull", "hsc-hydrofoil")
-
-
-def _known_rule_set(name: str) -> str:
-    known = (*OPERATING_SETS, *STABILITY_SETS)
-    if name not in known:
-        raise ValueError(f"unknown rule set '{name}'; {suggestion(name, known)}")
-    return name
 
 
 def _has_volume(box: tuple[float, ...]) -> tuple[float, ...]:
@@ -47,7 +41,7 @@ class Particulars(Model):
     max_trim_by_head_m: NotNegative | None = None
     waterline_length_m: Positive | None = None
     service_speed_kn: Positive | None = None
-    rules: tuple[Annotated[str, AfterValidator(_known_rule_set)], ...] = ()
+    rules: tuple[Annotated[str, AfterValidator(known_rule_set)], ...] = ()
 
     @property
     def length_m(self) -> float:
@@ -176,6 +170,12 @@ class Ship(Model):
     sources: tuple[Annotated[Source, Field(discriminator="protocol")], ...] = ()
     certificates: Certificates = Certificates()
     duties: Duties = Duties()
+    rules: SetFigures = SetFigures()
+
+    @model_validator(mode="after")
+    def _names_the_sets_it_has_figures_for(self) -> Self:
+        check_named(self.rules, self.ship.rules)
+        return self
 
     @model_validator(mode="after")
     def _has_a_form(self) -> Self:
