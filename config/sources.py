@@ -1,16 +1,18 @@
 """The `[[sources]]` of the ship file: the devices, and how each is reached."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, IPvAnyAddress, model_validator
 
+from config.broker import Broker
+from config.network import Networked as Networked
+from config.network import Port
 from config.points import NMEA_SENTENCES, Address, ModbusPoint, MqttPoint, NmeaPoint, Point, Table
 from config.schema import Flag, Id, Model, Name, Number, Positive, Whole
 
 DEFAULT_MAX_AGE_S = 3.0
 _EXPECTED_OF_NMEA = ("nav.speed", "nav.lat", "nav.lon", "nav.course", "nav.heading")
 
-Port = Annotated[Whole, Field(ge=1, le=65535)]
 Baud = Annotated[Whole, Field(ge=300, le=1_000_000)]
 Seconds = Annotated[Number, Field(ge=0.01, le=3600)]
 
@@ -25,15 +27,6 @@ class _Source(Model):
     def silence_s(self) -> float:
         """How long a reading lives, unless its point says otherwise."""
         return self.max_age_s or DEFAULT_MAX_AGE_S
-
-
-class Networked(Model):
-    host: Name
-    port: Port
-
-    @property
-    def address(self) -> str:
-        return f"{self.host}:{self.port}"
 
 
 class Serial(Model):
@@ -89,34 +82,9 @@ class ModbusRtuSource(_Modbus, Serial):
     timeout_s: Seconds = 0.5
 
 
-class MqttSource(_Source, Networked):
+class MqttSource(_Source, Broker):
     protocol: Literal["mqtt"]
-    port: Port = 1883
-    username: Name | None = None
-    password_env: Name | None = None
-    password_file: Name | None = None
-    tls: Flag = False
-    ca_file: Name | None = None
-    cert_file: Name | None = None
-    key_file: Name | None = None
     points: Annotated[tuple[MqttPoint, ...], Field(min_length=1)]
-
-    @model_validator(mode="before")
-    @classmethod
-    def _port_follows_tls(cls, given: Any) -> Any:
-        return {"port": 8883, **given} if isinstance(given, dict) and given.get("tls") is True else given
-
-    @model_validator(mode="after")
-    def _has_one_login(self) -> Self:
-        if self.password_env and self.password_file:
-            raise ValueError("expected one of password_env and password_file, not both")
-        if (self.password_env or self.password_file) and not self.username:
-            raise ValueError("expected a username with the password")
-        if (self.ca_file or self.cert_file) and not self.tls:
-            raise ValueError("expected tls = true with ca_file or cert_file")
-        if self.key_file and not self.cert_file:
-            raise ValueError("expected a cert_file with the key_file")
-        return self
 
 
 class _Nmea(_Source):

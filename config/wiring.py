@@ -20,7 +20,6 @@ from config.sources import (
 from config.units import SEA_WATER_T_M3
 
 DEFAULT_SMOOTH_S = 30.0
-_FILE_KEYS = ("password_file", "ca_file", "cert_file", "key_file")
 
 
 @dataclass(frozen=True)
@@ -60,9 +59,10 @@ def sources_of(ship: Ship, folder: Path) -> list[Source]:
         changes: dict[str, object] = {}
         if source.points:
             changes["points"] = tuple(_with_density(point, ship) for point in source.points)
-        keys = _FILE_KEYS if isinstance(source, MqttSource) else ("device",) if isinstance(source, Serial) else ()
-        changes |= {key: str(folder / name) for key in keys if (name := getattr(source, key))}
-        sources.append(source.model_copy(update=changes))
+        if isinstance(source, Serial):
+            changes["device"] = str(folder / source.device)
+        placed = source.beside(folder) if isinstance(source, MqttSource) else source
+        sources.append(placed.model_copy(update=changes))
     return sources
 
 

@@ -2,22 +2,17 @@
 
 import asyncio
 import math
-import os
-import ssl
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
-from pathlib import Path
+from collections.abc import Callable
 
 import aiomqtt
 
 from config.sources import MqttSource
+from sensors.mqtt.connection import connection
 from sensors.mqtt.topics import Topics
 from sensors.outlet import Outlet, Throttle, now_s
 from sensors.reading import LinkError
-from sensors.wires import reason
 
 _CONNECT_TIMEOUT_S = 3
-_KEEPALIVE_S = 10
 _PROBE_EVERY_S, _BACKLOG_S, _MOST_LAG_S = 0.5, 0.5, 2.0
 _PROBE_TOPIC = "onboard/never-subscribed"
 _MESSAGES_PER_S, _SAMPLES_PER_S = 100, 5000  # On one topic. An accelerometer may send each sample by itself.
@@ -43,7 +38,7 @@ class Subscriber:
                 throttle.offer(message.topic.value, message, rate)
 
         try:
-            async with _connected(self._source, arrive) as client:
+            async with connection(self._source, _CONNECT_TIMEOUT_S, queue_type=_unqueued(arrive)) as client:
                 outlet.fail("the broker answers, but nothing is published on its topics")
                 await self._subscribe(client, topics.names)
                 while True:
@@ -53,8 +48,6 @@ class Subscriber:
                     if lag_s > _BACKLOG_S:  # A broker with a backlog drops messages, and one may have been a change.
                         await self._subscribe(client, topics.forget())
                     outlet.deliver(topics.still_true())
-        except aiomqtt.MqttError as error:
-            raise LinkError(_explained(error)) from error
         finally:
             throttle.flush()
 
@@ -80,81 +73,11 @@ async def _catch_up(client: aiomqtt.Client) -> float:
     return now_s() - asked_s
 
 
-class _Client(aiomqtt.Client):
-    def abort(self) -> None:
-        """aiomqtt's own exit waits on a silent broker, and leaves the socket open after a refusal or garbage."""
-        self._client._sock_close()
-        for outcome in (self._connected, self._disconnected):
-            if outcome.done() and not outcome.cancelled():
-                outcome.exception()
-
-
-@asynccontextmanager
-async def _connected(source: MqttSource, arrive: Callable[[aiomqtt.Message], None]) -> AsyncIterator[aiomqtt.Client]:
+def _unqueued(arrive: Callable[[aiomqtt.Message], None]) -> type[asyncio.Queue[aiomqtt.Message]]:
     class Unqueued(asyncio.Queue[aiomqtt.Message]):
         """Each message is stamped and taken as it comes off the socket."""
 
         def put_nowait(self, item: aiomqtt.Message) -> None:
             arrive(item)
 
-    client = _Client(
-        source.host,
-        source.port,
-        username=source.username,
-        password=_password(source),
-        tls_context=_tls(source),
-        timeout=_CONNECT_TIMEOUT_S,
-        keepalive=_KEEPALIVE_S,
-        queue_type=Unqueued,
-    )
-    try:
-        yield await client.__aenter__()
-    finally:
-        try:
-            await asyncio.sleep(0)  # aiomqtt registers its socket with the loop one turn late.
-        finally:
-            client.abort()
-
-
-def _password(source: MqttSource) -> str | None:
-    """Read anew at each connection, so that a mended file needs no restart."""
-    if source.password_env:
-        if source.password_env not in os.environ:
-            raise LinkError(f"the environment has no {source.password_env}, which should hold the password")
-        return os.environ[source.password_env]
-    if source.password_file is None:
-        return None
-    try:
-        return Path(source.password_file).read_text(encoding="utf-8-sig").rstrip("\r\n")
-    except (OSError, UnicodeError) as error:
-        why = reason(error) if isinstance(error, OSError) else "not UTF-8 text"
-        raise LinkError(f"the password file {source.password_file} cannot be read: {why}") from error
-
-
-def _tls(source: MqttSource) -> ssl.SSLContext | None:
-    if not source.tls:
-        return None
-    name = source.ca_file
-    try:
-        context = ssl.create_default_context(cafile=name)
-        if name := source.cert_file:
-            context.load_cert_chain(name, source.key_file, password="")
-    except OSError as error:
-        why = "expected PEM, and a key without a passphrase" if isinstance(error, ssl.SSLError) else reason(error)
-        raise LinkError(f"the certificate {name} cannot be used: {why}") from error
-    return context
-
-
-def _explained(error: aiomqtt.MqttError) -> str:
-    cause = error.__context__
-    if isinstance(cause, ssl.SSLCertVerificationError):
-        return f"the broker's certificate is not trusted: {cause.verify_message}"
-    if isinstance(cause, ssl.SSLError):
-        return f"TLS failed: {cause.reason}"
-    if isinstance(cause, TimeoutError):
-        return "no answer"
-    if isinstance(cause, OSError):
-        return reason(cause)
-    if isinstance(error, aiomqtt.exceptions.MqttConnectError):
-        return f"the broker refuses the connection: {error.rc}"
-    return "closed by the other end" if isinstance(error, aiomqtt.MqttCodeError) else "no answer from a broker"
+    return Unqueued
