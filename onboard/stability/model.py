@@ -18,7 +18,7 @@ from onboard.stability.assessment import Assessment, with_figures
 from onboard.stability.booklet_form import BookletForm
 from onboard.stability.case import Case
 from onboard.stability.checks import Check, compared, without_passes
-from onboard.stability.criteria import judge, limit_curve, not_floating, rule_sets, ship_limits
+from onboard.stability.criteria import editions_of, judge, limit_curve, not_floating, ship_limits, stability_sets
 from onboard.stability.hull_form import HullForm
 from onboard.stability.ice import ONE_SIDED_ICE, ice_on
 from onboard.stability.loading import Condition, resolve
@@ -73,7 +73,7 @@ class Model:
             water_density_t_m3=water_t_m3,
             method="hull" if self.ship.hull else "booklet",
             criteria=(),
-            editions={name: rule_set.edition for name, rule_set in rule_sets(self.ship).items()},
+            editions=editions_of(self.ship),
             notices=self.notices,
         )
 
@@ -105,7 +105,7 @@ class Model:
     def _assess(self, condition: Condition, water_t_m3: float) -> Assessment:
         capacities = tuple(ship_limits.capacities(self.ship, condition))
         cautions = [*ship_limits.unchecked(self.ship, condition), *([ONE_SIDED_ICE] if condition.iced else [])]
-        cautions += [rule_set.caution for rule_set in rule_sets(self.ship).values() if rule_set.caution]
+        cautions += [rule_set.caution for rule_set in stability_sets(self.ship) if rule_set.caution]
         cautions += limit_curve.cautions(self.ship)
         try:
             case = self.case(condition, water_t_m3)

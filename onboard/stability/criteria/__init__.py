@@ -1,17 +1,16 @@
-"""The stability rule sets, and the judging of a case against those that a ship names.
-
-The set `is-general` is the `RULE_SET` of the module `is_general`, and so on for each name in `STABILITY_SETS`.
-"""
+"""The formulas of the stability criteria, and the judging of a case by the sets in `config/rules` that she names."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
+from typing import Any
 
 from config import words
-from config.ship import STABILITY_SETS, Ship
+from config.rule_sets import Requirement, RuleSet, figure, named
+from config.ship import Ship
 from onboard.stability.case import Case
 from onboard.stability.criteria import limit_curve, ship_limits
-from onboard.stability.criteria.criterion import Criterion, Rule, RuleSet, Status
+from onboard.stability.criteria.criterion import Criterion, Rule, Status
 from onboard.stability.criteria.ship_limits import OWN_LIMITS
 from onboard.stability.unknown import Unknown
 
@@ -25,24 +24,40 @@ def not_floating(status: Status, reason: str | None) -> Criterion:
     return obstacle("equilibrium", "Floats upright", status, reason)
 
 
-def rule_sets(ship: Ship) -> dict[str, RuleSet]:
-    """Those that she names, then her own limits."""
-    named = (name for name in ship.ship.rules if name in STABILITY_SETS)
-    sets = {name: import_module(f"{__name__}.{name.replace('-', '_')}").RULE_SET for name in named}
-    return {**sets, OWN_LIMITS: ship_limits.RULE_SET}
+def stability_sets(ship: Ship) -> list[RuleSet]:
+    return [each for each in named(ship.ship.rules) if each.criteria]
+
+
+def editions_of(ship: Ship) -> dict[str, str]:
+    return {each.name: each.edition for each in stability_sets(ship)} | {OWN_LIMITS: "her own limits"}
 
 
 def rules_of(ship: Ship) -> list[tuple[str, Rule]]:
-    """Each that she is judged by, with the name of its set."""
+    """Each that she is judged by, with the name of its set: those that she names, then her own limits."""
     by_limit = limit_curve.stands_for_curves(ship)
-    every = ((name, rule) for name, rule_set in rule_sets(ship).items() for rule in rule_set.rules)
+    every = [(each.name, _rule(ship, each, asked)) for each in stability_sets(ship) for asked in each.criteria]
+    every += [(OWN_LIMITS, rule) for rule in ship_limits.RULES]
     return [(name, rule) for name, rule in every if not (by_limit and rule.sided)]
+
+
+def formula(name: str) -> Any:
+    module, _, member = name.rpartition(".")
+    return getattr(import_module(f"{__name__}.{module}"), member)
+
+
+def _rule(ship: Ship, rule_set: RuleSet, asked: Requirement) -> Rule:
+    rule: Rule = formula(asked.formula)
+    rule = replace(rule, id=asked.id, title=asked.title or rule.title, clause=asked.clause or rule.clause)
+    if asked.limit is not None:
+        rule = rule.held_to(asked.limit)
+    certified = getattr(figure(ship.rules, rule_set.name, "certificate"), asked.id)
+    return rule if certified is None else rule.held_to(certified, by_certificate=True)
 
 
 def judge(case: Case) -> Iterator[Criterion]:
     if found := not_upright(case):
         yield found
-    if len(rule_sets(case.ship)) == 1 and case.tables.stability_limits is None:
+    if not stability_sets(case.ship) and case.tables.stability_limits is None:
         reason = "ship.rules names no stability rule set, and there is no booklet.stability_limits."
         yield obstacle("rules", "Stability rules", "not-assessed", reason)
     for name, rule in rules_of(case.ship):
@@ -61,7 +76,7 @@ def not_upright(case: Case) -> Criterion | None:
         return not_floating("fail", f"GM is negative: she lolls to {loll}.")
     if any(isinstance(each.flooding_deg, float) and each.flooding_deg <= (each.rest_deg or 0) for each in curves):
         return not_floating("fail", "A flooding point is under water as she lies.")
-    by_limit_alone = not curves or len(rule_sets(case.ship)) == 1
+    by_limit_alone = not curves or not stability_sets(case.ship)
     if by_limit_alone and (reason := limit_curve.list_not_covered(case)):
         return not_floating("not-assessed", reason)
     return None

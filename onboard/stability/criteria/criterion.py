@@ -30,6 +30,10 @@ class Criterion:
     heeling_lever_m: float | None = None
     reason: str | None = None
     """Why there is no figure."""
+    overridden: bool = False
+    """Whether `limit` is from her certificate."""
+    rule_limit: float | None = None
+    """The rule's own, where it is overridden."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Measure:
     bound: Bound
     lever_m: float | None = None
     lack: str = "She floods or capsizes first."
+    rule_limit: float | None = None
 
     @property
     def margin(self) -> float | None:
@@ -62,6 +67,8 @@ class Measure:
             side=side,
             heeling_lever_m=self.lever_m,
             reason=self.lack if self.actual is None else None,
+            overridden=self.rule_limit is not None,
+            rule_limit=self.rule_limit,
         )
 
 
@@ -90,6 +97,15 @@ class Rule:
     def under(self, clause: str) -> "Rule":
         """The same requirement, as another text makes it."""
         return replace(self, clause=clause)
+
+    def held_to(self, limit: float, *, by_certificate: bool = False) -> "Rule":
+        """The same measure, against another limit."""
+
+        def measure(*judged: Case | RightingCurve) -> Measure | None:
+            found = self.measure(*judged)
+            return found and replace(found, limit=limit, rule_limit=found.limit if by_certificate else None)
+
+        return replace(self, measure=measure)
 
     def is_met(self, case: Case) -> bool:
         try:
@@ -124,14 +140,6 @@ def curve_rule(
 ) -> Callable[[Callable[[Case, RightingCurve], Measure | None]], Rule]:
     """A rule that is read from the curve to each side."""
     return lambda measure: Rule(name, title, unit, clause, measure, sided=True)
-
-
-@dataclass(frozen=True)
-class RuleSet:
-    edition: str
-    rules: tuple[Rule, ...]
-    caution: str | None = None
-    """What a pass under this set does not cover."""
 
 
 def verdict_of(criteria: Iterable[Criterion]) -> Status:

@@ -1,5 +1,6 @@
-"""The texts that the rule sets are taken from."""
+"""The texts that the damage criteria are taken from."""
 
-A749 = "IMO resolution A.749(18), since replaced by the 2008 IS Code"
-A265 = "IMO resolution A.265(VIII)"
-HSC = "2000 HSC Code"
+from config.rule_sets import rule_sets
+
+A265 = rule_sets()["a265"].edition
+HSC = rule_sets()["hsc"].edition

@@ -2,8 +2,8 @@
 
 from config.units import GRAVITY_M_S2
 from onboard.stability.case import Case
-from onboard.stability.criteria import editions, hsc
-from onboard.stability.criteria.criterion import Measure, RuleSet, at_least, curve_rule, heel_at_most
+from onboard.stability.criteria import hsc
+from onboard.stability.criteria.criterion import Measure, at_least, curve_rule, heel_at_most
 from onboard.stability.curve import RightingCurve
 
 
@@ -31,10 +31,3 @@ def capsizing_ratio(case: Case, curve: RightingCurve) -> Measure:
     lever_m, rest_deg = wind_lever_m(case), curve.heel_under(0)
     capsizing_m = 0.0 if rest_deg is None else curve.capsizing_lever(rest_deg - hsc.roll_deg(case))
     return at_least(capsizing_m / lever_m, 1, lever_m)
-
-
-RULE_SET = RuleSet(
-    editions.HSC,
-    (turning_heel, wind_heel, capsizing_ratio, hsc.crowding_heel),
-    caution="Only the hull-borne mode is judged: the transitional and foil-borne modes rest on her trials.",
-)

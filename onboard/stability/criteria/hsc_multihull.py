@@ -2,8 +2,8 @@
 
 from config.units import GRAVITY_M_S2
 from onboard.stability.case import Case
-from onboard.stability.criteria import editions, hsc
-from onboard.stability.criteria.criterion import Measure, RuleSet, at_least, curve_rule, heel_at_most
+from onboard.stability.criteria import hsc
+from onboard.stability.criteria.criterion import Measure, at_least, curve_rule, heel_at_most
 from onboard.stability.criteria.is_passenger import crowding_lever_m
 from onboard.stability.curve import RightingCurve
 from onboard.stability.unknown import needed
@@ -47,6 +47,3 @@ def residual_area(case: Case, curve: RightingCurve) -> Measure:
     if (heel_deg := curve.heel_under(lever_m)) is None:
         return at_least(0.0, 0.028, lever_m)
     return at_least(curve.work(heel_deg, min(heel_deg + hsc.roll_deg(case), curve.end_deg), lever_m), 0.028, lever_m)
-
-
-RULE_SET = RuleSet(editions.HSC, (area_to_peak, angle_of_peak, gust_heel, residual_area, hsc.crowding_heel))

@@ -1,8 +1,7 @@
 """General intact stability criteria for all ships: IMO A.749(18), 3.1.2."""
 
 from onboard.stability.case import Case
-from onboard.stability.criteria import editions
-from onboard.stability.criteria.criterion import Measure, RuleSet, at_least, curve_rule, rule
+from onboard.stability.criteria.criterion import Measure, at_least, curve_rule, rule
 from onboard.stability.curve import RightingCurve
 
 
@@ -34,8 +33,3 @@ def angle_of_peak(case: Case, curve: RightingCurve) -> Measure:
 @rule("gm", "GM", unit="m", clause="A.749 3.1.2.4")
 def metacentric_height(case: Case) -> Measure:
     return at_least(case.afloat.gm_m, 0.15)
-
-
-RULE_SET = RuleSet(
-    editions.A749, (area_to_30, area_to_40, area_30_to_40, lever_from_30, angle_of_peak, metacentric_height)
-)

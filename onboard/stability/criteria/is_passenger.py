@@ -2,8 +2,7 @@
 
 from config.units import KNOT_M_S
 from onboard.stability.case import Case
-from onboard.stability.criteria import editions
-from onboard.stability.criteria.criterion import Measure, RuleSet, curve_rule, heel_at_most
+from onboard.stability.criteria.criterion import Measure, curve_rule, heel_at_most
 from onboard.stability.curve import RightingCurve
 from onboard.stability.unknown import needed
 
@@ -22,6 +21,3 @@ def turning_heel(case: Case, curve: RightingCurve) -> Measure:
     size = case.ship.ship
     speed_m_s = needed(size.service_speed_kn, "ship.service_speed_kn") * KNOT_M_S
     return heel_at_most(curve, abs(0.02 * speed_m_s**2 / size.length_m * (case.kg_m - case.draught_m / 2)), 10)
-
-
-RULE_SET = RuleSet(editions.A749, (crowding_heel, turning_heel))

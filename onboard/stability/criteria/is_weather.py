@@ -1,8 +1,6 @@
 """Severe wind and rolling: IMO A.749(18), 3.2."""
 
 from onboard.stability.case import Case
-from onboard.stability.criteria import editions
-from onboard.stability.criteria.criterion import RuleSet
 from onboard.stability.criteria.weather import roll_deg, weather_rules
 
 
@@ -11,6 +9,6 @@ def _pressure_pa(case: Case) -> float:
     return case.ship.weather.wind_pressure_pa or 504.0
 
 
-RULE_SET = RuleSet(
-    editions.A749, weather_rules(_pressure_pa, roll_deg, heel_clause="A.749 3.2.2.1.2", area_clause="A.749 3.2.2.1.4")
+steady_heel, area_ratio = weather_rules(
+    _pressure_pa, roll_deg, heel_clause="A.749 3.2.2.1.2", area_clause="A.749 3.2.2.1.4"
 )

@@ -3,7 +3,8 @@
 import math
 
 from config import words
-from config.ship import STABILITY_SETS, Ship
+from config.rule_sets import named
+from config.ship import Ship
 from onboard.stability.case import Case
 from onboard.stability.criteria.ship_limits import greatest_kg, least_gm
 
@@ -20,10 +21,10 @@ def stands_for_curves(ship: Ship) -> bool:
 def cautions(ship: Ship) -> list[str]:
     if not stands_for_curves(ship):
         return []
-    named = ", ".join(name for name in ship.ship.rules if name in STABILITY_SETS) or "her stability rules"
+    sets = ", ".join(each.name for each in named(ship.ship.rules) if each.criteria) or "her stability rules"
     return [
         "She has no cross curves, so no criterion of the GZ curve is computed. "
-        f"Her booklet's limit curve stands for those of {named}, and must have been approved for them."
+        f"Her booklet's limit curve stands for those of {sets}, and must have been approved for them."
     ]
 
 

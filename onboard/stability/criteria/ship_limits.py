@@ -6,7 +6,7 @@ from dataclasses import replace
 from config.ship import Ship
 from config.ship_stability import PASSENGER_T
 from onboard.stability.case import Case
-from onboard.stability.criteria.criterion import Criterion, Measure, RuleSet, at_least, at_most, rule
+from onboard.stability.criteria.criterion import Criterion, Measure, at_least, at_most, rule
 from onboard.stability.loading import Condition, passengers_of
 
 OWN_LIMITS = "ship"
@@ -47,7 +47,7 @@ def greatest_kg(case: Case) -> Measure | None:
     return None if limit_m is None else at_most(case.kg_m + case.afloat.free_surface_m, limit_m)
 
 
-RULE_SET = RuleSet("her own limits", (greatest_draught, trim_by_stern, trim_by_head, least_gm, greatest_kg))
+RULES = (greatest_draught, trim_by_stern, trim_by_head, least_gm, greatest_kg)
 
 
 def capacities(ship: Ship, condition: Condition) -> Iterator[Criterion]:
