@@ -11,6 +11,7 @@ from config.rule_sets import SetFigures, check_named, known_rule_set
 from config.schema import Density, Flag, Id, Model, Name, Named, NotNegative, Number, Point2, Point3, Positive, Whole
 from config.ship_damage import Damage
 from config.ship_duties import Certificates, Duties
+from config.ship_publish import Publish
 from config.ship_stability import Booklet, CheckCondition, Hull, Ice, Stowage
 from config.ship_watch import Accelerometer, Door, Limits
 from config.sources import Source
@@ -170,6 +171,7 @@ class Ship(Model):
     sources: tuple[Annotated[Source, Field(discriminator="protocol")], ...] = ()
     certificates: Certificates = Certificates()
     duties: Duties = Duties()
+    publish: Publish | None = None
     rules: SetFigures = SetFigures()
 
     @model_validator(mode="after")

@@ -33,6 +33,8 @@ class ShipFile:
     ship: Ship
     fingerprint: str
     """SHA-256 over the ship file and every file that it names."""
+    text: str
+    """As it was read: the file may have been edited since."""
 
     def beside(self, name: str) -> Path:
         return self.path.parent / name
@@ -40,7 +42,7 @@ class ShipFile:
 
 def read_ship_file(path: Path) -> ShipFile:
     try:
-        given = tomllib.loads(read_text(path))
+        given = tomllib.loads(text := read_text(path))
         ship = Ship.model_validate(given)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}") from error
@@ -59,7 +61,7 @@ def read_ship_file(path: Path) -> ShipFile:
     digest = hashlib.sha256()
     for file in (path, *(path.parent / name for name in named_files.values())):
         digest.update(hashlib.sha256(read_bytes(file)).digest())
-    return ShipFile(path, ship, digest.hexdigest())
+    return ShipFile(path, ship, digest.hexdigest(), text)
 
 
 def signal_problem(ship: Ship, signal: str) -> str | None:

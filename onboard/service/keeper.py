@@ -8,7 +8,6 @@ from typing import Any
 
 from config import words
 from config.condition import read_condition_rows
-from config.files import read_text
 from config.wiring import Feed
 from logbook.entry import NO_HASH, SERVICE, Draft, Entry, stamp
 from logbook.verify import matches_its_hash
@@ -78,7 +77,7 @@ class Keeper:
         data = {
             "version": __version__,
             "ship_fingerprint": model.file.fingerprint,
-            "ship_file": writer.keep_ship_file(read_text(model.file.path)),
+            "ship_file": writer.keep_ship_file(model.file.text),
         }
         self.unwritten.append(
             Draft(start.utc, "service.started", "", f"Watch begun by onboard {__version__}.", data=data)

@@ -50,7 +50,8 @@ class WatchLoop:
         self._stopping = self._writing = False
         self._next_tick_s = self._next_write_s = self._shown_at_s = float("-inf")
         self._shown: dict[str, Any] = {}
-        self._has_news = False
+        self._has_news = self._abandoned = False
+        self._unanswered: set[asyncio.Future[dict[str, Any]]] = set()
         self.watching = asyncio.Event()
         """Set once there is a state to show."""
 
@@ -64,7 +65,12 @@ class WatchLoop:
     async def obey(self, command: Command | Draft, *, signed: bool = False) -> dict[str, Any]:
         """The state that shows the outcome. Raises InputError if the command is refused."""
         order = _Order(command, signed, asyncio.get_running_loop().create_future())
-        self.hand_on(order)
+        self._unanswered.add(order.done)
+        order.done.add_done_callback(self._unanswered.discard)
+        if self._abandoned:
+            self.abandon()
+        else:
+            self.hand_on(order)
         return await order.done
 
     async def write(self, draft: Draft) -> dict[str, Any]:
@@ -81,6 +87,13 @@ class WatchLoop:
     def stop(self) -> None:
         self._stopping = True
         self._arrived.set()
+
+    def abandon(self) -> None:
+        """Once `run` has ended, so that nobody waits for an answer that cannot come."""
+        self._abandoned = True
+        self._workers.shutdown(wait=False)
+        for done in [each for each in self._unanswered if not each.done()]:
+            done.set_exception(StalledError("The watch ended before it had answered; look at the log, and try again"))
 
     async def run(self, first: Command | None, before_last_commit: Callable[[], None] = lambda: None) -> None:
         await self._gather_first_readings()

@@ -62,6 +62,7 @@ def write_rewired(file: ShipFile, served: Mapping[str, Served], path: Path) -> N
     if path.exists() and path.samefile(file.path):
         raise InputError(f"{path}: that is the ship file itself; expected another name for its copy")
     ship = _with_whole_paths(tomllib.loads(read_text(file.path)), file.path.parent.resolve())
+    ship.pop("publish", None)  # Her displays must not be sent a simulated state.
     for source in ship.get("sources", ()):
         place = served[source["id"]]
         for key in (*_NOT_SIMULATED, "sender", "interface", "parity"):  # A pseudo-terminal takes no parity.

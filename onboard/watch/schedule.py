@@ -17,7 +17,15 @@ from onboard.watch.duty_history import History
 from onboard.watch.personal import personal_standings
 from onboard.watch.standing import Standing as Standing
 
-RECALLED_KINDS = ("duty.done", "duty.extended", "defect.opened", "defect.closed", "amendment", *CREW_KINDS)
+RECALLED_KINDS = (
+    "duty.done",
+    "duty.extended",
+    "defect.opened",
+    "defect.closed",
+    "amendment",
+    "clock.stepped",
+    *CREW_KINDS,
+)
 """All of these are needed, not only the latest: a duty may be entered late, or made void."""
 _SCENARIOS_REMEMBERED = 4
 

@@ -9,10 +9,12 @@ from logbook.entry import Draft, Entry, stamp
 from onboard.stability.vessel import Model
 from onboard.watch import commands
 from onboard.watch.alerts import Alerts
+from onboard.watch.clock_steps import by_their_own_clock
 from onboard.watch.departure import orders
 from onboard.watch.departure.check import Departure
 from onboard.watch.doors import Doors
 from onboard.watch.duties import Duties
+from onboard.watch.faults import Faults
 from onboard.watch.heel import Heel
 from onboard.watch.judged import Judged
 from onboard.watch.links import Links
@@ -49,17 +51,19 @@ class Watch:
         self._motion = Motion(ship)
         self._duties = Duties(ship)
         self._record = Record()
+        self.faults = Faults()
         self.loading = LiveLoading(model)
         self._departure = Departure(model, self.loading, self._voyage)
         self._heel, self._ship_time = Heel(ship), ShipTime()
         self.log_failure: str | None = None
         """Set by whoever stores the entries, while they cannot be stored."""
-        for entry in history:
+        for entry, by_its_clock in by_their_own_clock(history, start):
             for part in (self._alerts, self._voyage, self._duties, self._record, self.loading, self._ship_time):
                 part.restore(entry)
-            self._doors.restore(entry, start)
-            self._motion.restore(entry, start)
-            self._departure.restore(entry, start)
+            self.faults.restore(entry)
+            self._doors.restore(entry, by_its_clock)
+            self._motion.restore(entry, by_its_clock)
+            self._departure.restore(entry, by_its_clock)
 
     def accept(self, batch: Batch) -> bool:
         """True if the watch must step before it accepts more, or a short opening of a door could be missed."""
@@ -77,6 +81,7 @@ class Watch:
         """Of an entry that it did not make, such as a change of crew. That has no number or hash yet."""
         self._duties.restore(entry)
         self._record.restore(entry)
+        self.faults.restore(entry)
         self._departure.restore(entry, self._now)
         if entry.kind == "amendment":
             self._doors.restore(entry, self._now)
@@ -102,6 +107,7 @@ class Watch:
         self._departure.step(turn)
         self._heel.step(turn, self._voyage, self.loading.assessment)
         self._record.step(turn)
+        self.faults.step(turn)
         if self.log_failure:
             is_full = any(word in self.log_failure.lower() for word in ("is full", "no space", "quota"))
             advice = "Free the disk" if is_full else "Check its disk and folder"
