@@ -45,6 +45,7 @@ class WatchLoop:
         self._more_state = more_state
         self._inbox: Inbox[Answer | _Order] = Inbox()
         self._arrived, self._stepped = asyncio.Event(), asyncio.Event()
+        self._answer_taken, self._ordered = asyncio.Event(), asyncio.Event()
         # Its own threads: the loop's may all be waiting on a dead broker or name server.
         self._workers = ThreadPoolExecutor(2, "watch")
         self._stopping = self._writing = False
@@ -117,9 +118,14 @@ class WatchLoop:
             await self._stepped.wait()
             self._stepped.clear()
             if request := keeper.begin_calculation():
+                self._answer_taken.clear()
+                self._ordered.clear()
                 self.hand_on(await loop.run_in_executor(self._workers, answer, keeper.model, request))
-                await asyncio.sleep(_BETWEEN_CALCULATIONS_S)
-                self._stepped.clear()  # The next step is one that has taken the answer.
+                await self._answer_taken.wait()
+                # The pause is for gauges that never rest. An officer is not kept waiting by it.
+                with contextlib.suppress(TimeoutError):
+                    async with asyncio.timeout(_BETWEEN_CALCULATIONS_S):
+                        await self._ordered.wait()
 
     async def _gather_first_readings(self) -> None:
         """Without this, a restart at sea would alarm for every door that has not yet been polled."""
@@ -171,6 +177,7 @@ class WatchLoop:
             if isinstance(item, Answer):
                 keeper.end_calculation(item)
                 keeper.step(clock.now())
+                self._answer_taken.set()
                 stepped = True
             elif isinstance(item, _Order):
                 try:
@@ -179,6 +186,7 @@ class WatchLoop:
                         keeper.step(now)
                     else:
                         keeper.step(clock.now(), item.command, item.signed)
+                        self._ordered.set()
                     obeyed.append(item)
                 except InputError as refusal:
                     if not item.done.cancelled():

@@ -11,7 +11,8 @@ from logbook.writer import writing
 from onboard.service import clock
 from onboard.service.keeper import Keeper, opening_of
 from onboard.service.loop import WatchLoop
-from onboard.watch.commands import SetMode
+from onboard.service.tasks import alongside
+from onboard.watch.commands import Loading, SetLoading, SetMode
 from tests.support.ships import CATAMARAN, model_of
 from tests.support.waiting import eventually
 
@@ -56,3 +57,13 @@ async def test_when_the_logbook_cannot_be_written_the_alarms_go_on_and_the_entri
     db.execute("DROP TRIGGER full")
     await eventually(lambda: loop.state()["logbook"]["unwritten"] == 0)
     assert db.execute("SELECT count(*) FROM entries WHERE kind = 'voyage.departed'").fetchone() == (1,)
+
+
+async def test_an_officers_loading_does_not_wait_out_the_pause_between_calculations(loop, monkeypatch):
+    monkeypatch.setattr("onboard.service.loop._BETWEEN_CALCULATIONS_S", 3600)
+    async with alongside(loop.keep_calculating()):
+        for name in ("first", "second"):
+            await eventually(lambda: not loop.keeper.watch.loading.judged.computing)
+            await loop.obey(SetLoading("Mate", Loading(name, (), 1.025)))
+        await eventually(lambda: loop.state()["stability"]["gm_m"])
+    assert loop.state()["stability"]["condition"] == "second"
