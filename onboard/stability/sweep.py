@@ -81,6 +81,10 @@ class Sweep:
     """A heel up to this at which she finds no trim ends the calculation."""
     most_halvings: int = 6
     """With none, her position at rest is read from the spline as well."""
+    tolerance_share: float = 0.0
+    """Of the lever: how much further the spline may miss it before a step is halved."""
+    floods_from_rest: bool = False
+    """Whether flooding points are watched from where she lies, and not from upright."""
 
     def afloat(self, load: Load, solved: tuple[Floats, Attitudes] | None = None, true: Load | None = None) -> Afloat:
         """`solved` is the answer at `heels_deg`, if the caller has it.
@@ -105,16 +109,18 @@ class Sweep:
         curves = self._curves(spline, to_deg)
         at_rest = None
         if (heel_deg := resting_heel_deg(curves)) is not None:
-            resting = spline(heels := np.array([heel_deg]))
-            if self.most_halvings:
-                resting, found = load.solve(heels, resting)
-                if np.isnan(resting[0, LEVER]):
-                    raise unsolved(heel_deg, bool(found.upended[0]))
-            at_rest = self._position(resting[0])
+            guess = spline(np.array([heel_deg]))
+            at_rest = self.heeled(load, heel_deg, guess) if self.most_halvings else self._position(guess[0])
         water_t_m3 = -float(load.problem.densities_t_m3[0])
         return Afloat(
             load.total, water_t_m3, gm_m, free_surface_m, self._position(upright), at_rest, curves, tuple(cautions)
         )
+
+    def heeled(self, load: Load, heel_deg: float, guess: Floats | None = None) -> Position:
+        solved, found = load.solve(np.array([heel_deg]), guess)
+        if np.isnan(solved[0, LEVER]):
+            raise unsolved(heel_deg, bool(found.upended[0]))
+        return self._position(solved[0])
 
     def _position(self, row: Floats) -> Position:
         heel_deg, waterline, trim_rad = (float(row[column]) for column in (HEEL, WATERLINE, TRIM))
@@ -126,13 +132,15 @@ class Sweep:
         levers, waterlines, trims = spline(heels, slice(LEVER, TRIM + 1)).T
         heels_rad, level = np.radians(heels), np.cos(trims)
         up = np.column_stack([np.sin(trims), level * np.sin(heels_rad), level * np.cos(heels_rad)])
-        upright = len(heels) // 2
+        curves = RightingCurve.both(np.ascontiguousarray(levers), to_deg)
+        from_deg = (resting_heel_deg(curves) or 0.0) if self.floods_from_rest else 0.0
 
         def immersed_deg(points: Floats, curve: RightingCurve) -> float | None:
             if not len(points):
                 return None
-            side = slice(upright, None, SIGNS[curve.side])
-            return first_zero(heels[upright:], waterlines[side] - (points @ up[side].T).min(axis=0))
+            sign = SIGNS[curve.side]
+            start = int(heels.searchsorted(sign * from_deg - 1e-9))
+            return first_zero(heels[start:], waterlines[::sign][start:] - (points @ up[::sign][start:].T).min(axis=0))
 
         starboard, port = (
             replace(
@@ -140,7 +148,7 @@ class Sweep:
                 flooding_deg=immersed_deg(self.flooding_points, curve),
                 deck_edge_deg=immersed_deg(self.deck_edge, curve),
             )
-            for curve in RightingCurve.both(np.ascontiguousarray(levers), to_deg)
+            for curve in curves
         )
         return starboard, port
 
@@ -170,7 +178,8 @@ class Sweep:
             table = np.concatenate([table, solved])
             table = table[np.abs(table[:, HEEL]) < reach_deg]
             table = table[np.argsort(table[:, HEEL])]
-            missed = heels[np.abs(solved[:, LEVER] - expected[:, LEVER]) > _SPLINE_TOLERANCE_M]
+            tolerances_m = _SPLINE_TOLERANCE_M + self.tolerance_share * np.abs(solved[:, LEVER])
+            missed = heels[np.abs(solved[:, LEVER] - expected[:, LEVER]) > tolerances_m]
             half_step /= 2
             heels = np.concatenate([missed - half_step, missed + half_step])
             if not len(heels := heels[np.abs(heels) < reach_deg]):
