@@ -1,22 +1,24 @@
-"""The catalogue in `rules/duties-*.toml`, and the duties that it and her own file give one ship."""
+"""The catalogue in `rules/`, and the duties that it and her own file give one ship."""
 
-import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
-from typing import Literal, get_args
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
+from config.duty_fields import DutyField, well_formed
 from config.errors import suggestion
+from config.rule_sets import rule_sets
 from config.schema import Model
 from config.ship import OPERATING_SETS, Ship
-from config.ship_duties import Arrangement, Fitting, Interval, OwnDuty, Span
+from config.ship_duties import Interval, OwnDuty, Span
 
 _NOTICES = ((1, Span()), (14, Span(days=1)), (125, Span(days=7)), (731, Span(months=1)))
 """By the longest interval, in days, that each serves."""
 _LONG_NOTICE = Span(months=3)
+_ARRANGEMENTS = {"falls-inspected", "extended-service-liferafts", "long-voyages"}
+"""Never assumed. Whatever else a duty needs is taken to be on board until the ship file lists her equipment."""
 _CERTIFICATES = {
     "safety": ("safety-certificate", "Safety certificate"),
     "permit": ("permit-to-operate", "Permit to Operate"),
@@ -28,6 +30,16 @@ class Extension(Model):
     clause: str
     by: Interval | None = None
     """None stretches a short certificate to the full term."""
+    keeps_cycle: bool = False
+    """The next one counts from the day on which this was first due."""
+
+
+class Again(Model):
+    """It is due again `within` this time where the record's `field` was `at_least` so much."""
+
+    field: str
+    at_least: float
+    within: Interval
 
 
 class Duty(Model):
@@ -37,9 +49,9 @@ class Duty(Model):
     name: str
     clause: str
     carries: Literal["passengers", "cargo"] | None = None
-    needs: Fitting | Arrangement | None = None
-    unless: Arrangement | None = None
-    follows: Literal["last-done", "anniversary", "expiry", "departure", "crew-certificate"] = "last-done"
+    needs: str | None = None
+    unless: str | None = None
+    follows: Literal["last-done", "anniversary", "expiry", "departure", "crew-certificate", "event"] = "last-done"
     every: Interval | None = None
     target: Interval | None = None
     window: Span | None = None
@@ -52,6 +64,10 @@ class Duty(Model):
     varies: bool = False
     doors: bool = False
     checklist: tuple[str, ...] = ()
+    fields: Annotated[tuple[DutyField, ...], AfterValidator(well_formed)] = ()
+    again: Again | None = None
+    edition: str | None = None
+    """That of its rule set."""
 
     @property
     def notice(self) -> Span:
@@ -70,7 +86,8 @@ class Duty(Model):
         if self.follows == "last-done":
             every = f"{self.target}, at most {self.every}" if self.target else self.every
             return f"every {every}" if every else "no interval set"
-        return {"anniversary": "at each anniversary", "departure": "before departure"}.get(self.follows, "at expiry")
+        when = {"anniversary": "at each anniversary", "departure": "before departure", "event": "as it happens"}
+        return when.get(self.follows, "at expiry")
 
     @property
     def asks(self) -> list[str]:
@@ -83,15 +100,18 @@ class Duty(Model):
             "participants": self.drill or self.persons,
             "certificate_expires": self.follows == "expiry",
             "anniversary": self.endorses,
-            "defects": self.follows != "expiry" or (self.certificate == "safety" and self.every),
+            "defects": (self.follows not in ("expiry", "event"))
+            or (self.follows == "event" and (self.checklist or not self.fields))
+            or (self.certificate == "safety" and self.every),
+            "fields": self.fields,
         }
         return [name for name, is_asked in asked.items() if is_asked]
 
 
 @cache
 def catalogue(rule_set: str) -> tuple[Duty, ...]:
-    text = files("config").joinpath(f"rules/duties-{rule_set}.toml").read_text(encoding="utf-8")
-    return tuple(Duty.model_validate(duty) for duty in tomllib.loads(text)["duties"])
+    found = rule_sets()[rule_set]
+    return tuple(Duty.model_validate({**duty, "edition": found.edition}) for duty in found.part("duties") or ())
 
 
 def duties_of(ship: Ship) -> tuple[Duty, ...]:
@@ -105,7 +125,11 @@ def duties_of(ship: Ship) -> tuple[Duty, ...]:
 
 def duty_problems(ship: Ship) -> Iterator[str]:
     """What is wrong under `[duties]` and `[certificates]`."""
-    listed = {duty.id for rule_set in OPERATING_SETS for duty in catalogue(rule_set)}
+    every_duty = [duty for rule_set in rule_sets() for duty in catalogue(rule_set)]
+    listed = {duty.id for duty in every_duty}
+    known = sorted({name for duty in every_duty for name in (duty.needs, duty.unless) if name})
+    for name in (name for name in ship.duties.equipment or () if name not in known):
+        yield f"duties.equipment: unknown equipment '{name}'; {suggestion(name, known)}"
     by_rule, own = {duty.id: duty for duty in _by_rule(ship)}, list(_her_own(ship))
     for duty_id, count in Counter([*by_rule, *_CERTIFICATES, *(each.id for each in own)]).items():
         if count > 1:
@@ -134,11 +158,14 @@ def _may_be_longer(interval: Span, limit: Span) -> bool:
 
 
 def _by_rule(ship: Ship) -> list[Duty]:
-    """A duty that two of her rule sets ask for is kept once, as the first gives it."""
-    equipment = get_args(Fitting) if ship.duties.equipment is None else ship.duties.equipment
+    """A duty that two of her rule sets ask for is kept once, as the first gives it, with the operating sets first."""
+    names = dict.fromkeys(name for name in (*OPERATING_SETS, *ship.ship.rules) if name in ship.ship.rules)
+    listed = [duty for name in names for duty in catalogue(name)]
+    assumed = {duty.needs for duty in listed if duty.needs} - _ARRANGEMENTS
+    equipment = assumed if ship.duties.equipment is None else set(ship.duties.equipment)
     used_at_sea = tuple(door.label for door in ship.doors if door.allows_passage)
     chosen: dict[str, Duty] = {}
-    for duty in (duty for rule_set in OPERATING_SETS if rule_set in ship.ship.rules for duty in catalogue(rule_set)):
+    for duty in listed:
         if duty.carries not in (None, ship.ship.carries) or duty.needs not in (None, *equipment):
             continue
         if duty.unless in equipment or (duty.doors and ship.doors and not used_at_sea):

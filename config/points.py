@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from config.errors import suggestion
 from config.schema import Density, Flag, Model, Name, Number, Positive, Whole
-from config.signals import PASCALS, kind_of, takes_pressure
+from config.signals import PASCALS, is_head_of_liquid, kind_of, takes_pressure
 
 Table = Literal["coil", "discrete", "input", "holding"]
 RegisterType = Literal["int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"]
@@ -68,7 +68,7 @@ class Point(Model):
             raise ValueError("expected unit = 'mA' together with span = [value at 4 mA, value at 20 mA]")
         if self.span and (kind.two_state or self.span[0] == self.span[1]):
             raise ValueError("expected a span of two different values, on a measurement")
-        if self.measured_unit in PASCALS:
+        if is_head_of_liquid(self.signal, self.measured_unit):
             if not takes_pressure(self.signal):
                 raise ValueError("a pressure gives a depth of liquid; expected a sounding, level or draught signal")
         else:

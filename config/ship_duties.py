@@ -4,17 +4,12 @@ from datetime import date
 from typing import Annotated, Literal, Self
 
 from dateutil.relativedelta import relativedelta
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from config.duty_fields import DutyField, well_formed
 from config.errors import suggestion
 from config.schema import Day, Flag, Id, Model, Name, Whole
 
-Fitting = Literal[
-    "rescue-boat", "launching-appliances", "davit-liferafts", "mes", "ro-ro", "vdr", "radio-battery", "pressure-vessels"
-]
-"""Taken to be on board until the ship file lists her equipment."""
-Arrangement = Literal["falls-inspected", "extended-service-liferafts", "long-voyages"]
-"""Never assumed."""
 Date = Annotated[Day, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
 
 
@@ -91,13 +86,14 @@ class OwnDuty(Model):
     id: Id
     name: Name
     clause: Name = "Operator"
-    follows: Literal["last-done", "anniversary", "departure"] = "last-done"
+    follows: Literal["last-done", "anniversary", "departure", "event"] = "last-done"
     every: Interval | None = None
     target: Interval | None = None
     notice: Span | None = None
     drill: Flag = False
     per_person: Flag = False
     checklist: Annotated[tuple[Name, ...], Field(max_length=100)] = ()
+    fields: Annotated[tuple[DutyField, ...], Field(max_length=30), AfterValidator(well_formed)] = ()
 
     @model_validator(mode="after")
     def _has_one_schedule(self) -> Self:
@@ -109,7 +105,7 @@ class OwnDuty(Model):
 
 
 class Duties(Model):
-    equipment: tuple[Literal[Fitting, Arrangement], ...] | None = None
+    equipment: tuple[Name, ...] | None = None
     last_done: dict[str, Date] = Field(default_factory=dict)
     every: dict[str, Interval] = Field(default_factory=dict)
     exempt: dict[str, Name] = Field(default_factory=dict)

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from config.schema import Flag, Id, Model, Named, NotNegative, Number, Point2, Point3, Positive
+from config.schema import Flag, Id, Model, Name, Named, NotNegative, Number, Point2, Point3, Positive
+from config.ship_limits import CircumstanceId, OwnLimit
 
 
 class SpeedRow(Model):
@@ -54,6 +55,11 @@ class Limits(Model):
     unexplained_list_deg: Annotated[Number, Field(ge=0.5, le=15)] = 3.0
     roll_coefficient: Annotated[Number, Field(ge=0.2, le=2)] | None = None
     """The f of A.749 7.6.2."""
+    own: tuple[OwnLimit, ...] = ()
+    circumstances: dict[CircumstanceId, Name] = Field(default_factory=dict)
+    """The operator's own, each with its name in words."""
+    exempt: dict[str, Name] = Field(default_factory=dict)
+    """The reason, by watched limit."""
 
     @model_validator(mode="after")
     def _marks_in_order(self) -> Self:

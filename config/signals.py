@@ -1,8 +1,10 @@
 """What a signal's name says: the quantity, its units, and the values that can be believed."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache
 
 from config.errors import suggestion
@@ -48,12 +50,18 @@ _BEARING = Kind("deg", 0, 360, _ANGLES)
 _WIND = Kind("m/s", 0, 100, {"kn": KNOT_M_S, "km/h": 1 / 3.6})
 _INCLINATION = Kind("deg", -90, 90, _ANGLES)
 _FORCE = Kind("kN", -50, 20_000, {"t": GRAVITY_M_S2, "N": 0.001, "MN": 1000})
+_TEMPERATURE = Kind("C", -200, 1200, {})
+_PRESSURE = Kind("bar", -1.1, 1000, {unit: pascals / 1e5 for unit, pascals in PASCALS.items() if unit != "bar"})
 
 _KINDS = {
     **{f"door.ID.{contact}": _CONTACT for contact in ("closed", "open", "locked", "leak", "close_order")},
     "tank.ID.fill": Kind("%", -2, 105, {}),
     "tank.ID.sounding": _LEVEL,
     "tank.ID.ullage": _LEVEL,
+    "tank.ID.high": _CONTACT,
+    "tank.ID.low": _CONTACT,
+    "tank.ID.temperature": _TEMPERATURE,
+    "tank.ID.pressure": _PRESSURE,
     "tank.ID.volume": Kind("m3", -0.5, 100_000, {"l": 0.001}),
     "compartment.ID.level": _LEVEL,
     "draught.ID": Kind("m", 0, 35, _LENGTHS),
@@ -76,6 +84,24 @@ _KINDS = {
     "mode.sea": _CONTACT,
 }
 _OWNED = {pattern.split(".")[0] for pattern in _KINDS if ".ID" in pattern}
+_CLOSED = {pattern.split(".")[0] for pattern in _KINDS} - {"towline"}
+"""Families that have no signals but those above, and the circumstances under `mode`."""
+
+_QUANTITIES = {
+    **dict.fromkeys(("alarm", "failed", "high", "low", "overload", "running"), _CONTACT),
+    "temperature": _TEMPERATURE,
+    "pressure": _PRESSURE,
+    "level": _LEVEL,
+    "tension": _FORCE,
+    "noise": Kind("dB(A)", 10, 160, {}),
+    "lel": Kind("% LEL", -5, 200, {}),
+    "oil": Kind("ppm", 0, 10_000, {}),
+    "sulphur": Kind("%", 0, 10, {"ppm": 1e-4}),
+    "air_changes": Kind("per h", 0, 1000, {}),
+    "value": Kind("", -1e9, 1e9, {}),
+}
+"""By the last word of any other signal, which a watched limit names."""
+_FOR_A_LIMIT = re.compile(r"(?P<family>[a-z][a-z0-9_]*)(?:\.[\w-]{1,60})?\.(?P<quantity>[a-z][a-z0-9_]*)")
 
 
 def owner_of(signal: str) -> tuple[str, str] | None:
@@ -86,13 +112,36 @@ def owner_of(signal: str) -> tuple[str, str] | None:
 
 def takes_pressure(signal: str) -> bool:
     """Whether it is a depth of liquid, which a pressure can measure."""
-    return signal.startswith(("draught.", "compartment.")) or signal.endswith(".sounding")
+    return signal.startswith("draught.") or signal.endswith((".sounding", ".level"))
+
+
+def is_head_of_liquid(signal: str, unit: str | None) -> bool:
+    """Whether a pressure in this unit stands for something other than itself."""
+    return unit in PASCALS and kind_of(signal) is not _PRESSURE
+
+
+def is_standard(signal: str) -> bool:
+    """Whether it has a meaning without a limit that names it."""
+    return signal in _standard(signal)
+
+
+def _standard(signal: str) -> dict[str, Kind]:
+    owner = owner_of(signal)
+    return {pattern.replace("ID", owner[1] if owner else "ID"): kind for pattern, kind in _KINDS.items()}
 
 
 @cache
 def kind_of(signal: str) -> Kind:
-    owner = owner_of(signal)
-    known = {pattern.replace("ID", owner[1] if owner else "ID"): kind for pattern, kind in _KINDS.items()}
-    if signal not in known:
-        raise ValueError(f"unknown signal '{signal}'; {suggestion(signal, known)}")
-    return known[signal]
+    if signal in (known := _standard(signal)):
+        return known[signal]
+    if named := _FOR_A_LIMIT.fullmatch(signal):
+        family, quantity = named["family"], named["quantity"]
+        if signal == f"mode.{quantity}":
+            return _CONTACT
+        if family not in _CLOSED and quantity in _QUANTITIES:
+            return _QUANTITIES[quantity]
+        if family not in _CLOSED and not get_close_matches(signal, known, cutoff=0.85):
+            raise ValueError(
+                f"unknown signal '{signal}': its last word says what it measures; {suggestion(quantity, _QUANTITIES)}"
+            )
+    raise ValueError(f"unknown signal '{signal}'; {suggestion(signal, known)}")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from config.points import Point
 from config.ship import Ship
-from config.signals import PASCALS, owner_of
+from config.signals import is_head_of_liquid, owner_of
 from config.sources import (
     ModbusRtuSource,
     ModbusRtuTcpSource,
@@ -37,7 +37,8 @@ class Feed:
 
 
 def default_smooth_s(signal: str) -> float:
-    return DEFAULT_SMOOTH_S if signal.startswith(("tank.", "draught.")) else 0.0
+    is_level = signal.startswith("tank.") and signal.endswith((".fill", ".sounding", ".ullage", ".volume"))
+    return DEFAULT_SMOOTH_S if is_level or signal.startswith("draught.") else 0.0
 
 
 def feeds_of(ship: Ship) -> list[Feed]:
@@ -94,7 +95,7 @@ def wiring_problems(ship: Ship) -> Iterator[str]:
 
 
 def _with_density(point: Point, ship: Ship) -> Point:
-    if point.measured_unit not in PASCALS or point.density_t_m3:
+    if not is_head_of_liquid(point.signal, point.measured_unit) or point.density_t_m3:
         return point
     own = (tank.density_t_m3 for tank in ship.tanks if owner_of(point.signal) == ("tank", tank.id))
     return point.model_copy(update={"density_t_m3": next(own, SEA_WATER_T_M3)})

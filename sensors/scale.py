@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from config.points import Point
-from config.signals import PASCALS, kind_of
+from config.signals import PASCALS, is_head_of_liquid, kind_of
 from config.units import GRAVITY_M_S2
 from sensors.reading import Reading
 
@@ -18,7 +18,7 @@ class Scale:
     def __init__(self, point: Point) -> None:
         self._point, self._kind = point, kind_of(point.signal)
         unit = point.measured_unit
-        if unit not in PASCALS:
+        if unit is None or not is_head_of_liquid(point.signal, unit):
             gain, base = self._kind.factor(unit), 0.0
         elif point.density_t_m3:
             gain, base = PASCALS[unit] / (point.density_t_m3 * 1000 * GRAVITY_M_S2), point.sensor_height_m
@@ -49,7 +49,7 @@ class Scale:
         if point.sensor_height_m > 0 and 0 <= values[-1] < point.sensor_height_m + _DRY_M:
             if point.signal.startswith("draught."):
                 return Reading(point.signal, (), "the sensor is out of the water", raw)
-            values = [0.0] if point.signal.startswith("compartment.") else values
+            values = [0.0] if point.signal.endswith(".level") else values
         return Reading.of(point.signal, values, raw)
 
     def raw_of(self, value: float) -> float:

@@ -90,7 +90,7 @@ class SignalTable:
             if feed.expected:
                 self._enlist(latest)
 
-    def __contains__(self, signal: str) -> bool:
+    def __contains__(self, signal: object) -> bool:
         """Whether any source is meant to bring it."""
         return signal in self._by_signal
 
@@ -152,6 +152,12 @@ class SignalTable:
         ahead, abeam = (wind.value * part(math.radians(angle.value)) for part in (math.cos, math.sin))
         age_s = max(part.age_s or 0.0 for part in (wind, angle, speed))
         return Signal("good", round(math.hypot(ahead - speed.value * KNOT_M_S, abeam), 7), age_s, wind.source)
+
+
+def with_derived(signals: Iterable[str]) -> set[str]:
+    """These, and what follows from them."""
+    given = set(signals)
+    return given | {_WIND} if _WIND_PARTS[0] in given else given
 
 
 def described(name: str, signal: Signal) -> dict[str, Any]:

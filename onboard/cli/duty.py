@@ -26,6 +26,9 @@ With = Annotated[list[str] | None, typer.Option("--with", metavar="NAME", help="
 AllCrew = Annotated[bool, typer.Option("--all-crew", help="Everyone on the crew list that day took part.")]
 Defects = Annotated[list[str] | None, typer.Option("--defect", metavar="TEXT", help="A defect found; repeat it.")]
 NoDefects = Annotated[bool, typer.Option("--no-defects", help="None was found.")]
+Answers = Annotated[
+    list[str] | None, typer.Option("--field", metavar="ID=VALUE", help="One of its own fields; `show` lists them.")
+]
 Remarks = Annotated[str, typer.Option("--remarks", metavar="TEXT")]
 
 
@@ -56,6 +59,7 @@ def done(
     defects: Defects = None,
     no_defects: NoDefects = False,
     remarks: Remarks = "",
+    answers: Answers = None,
     expires: Annotated[date | None, day_option("--expires", "After a renewal, the new certificate's expiry.")] = None,
     special: Annotated[
         bool, typer.Option("--special-circumstances", help="The new term counts from the survey (HSC 1.8.11).")
@@ -69,6 +73,7 @@ def done(
         "on": on,
         "scenario": scenario,
         "remarks": remarks,
+        "fields": _fields(answers),
         "defects": _defects(defects, no_defects),
     }
     body |= {"certificate_expires": expires, "special_circumstances": special, "anniversary": anniversary}
@@ -92,12 +97,18 @@ def missed(
     defects: Defects = None,
     no_defects: NoDefects = False,
     remarks: Remarks = "",
+    answers: Answers = None,
     sign: Sign = False,
     ship: ShipFile = None,
 ) -> None:
     """Record a duty as missed, or held only in part. It stays due."""
-    body = {"on": on, "scenario": scenario, "remarks": remarks, "defects": _defects(defects, no_defects)}
-    body |= {"reason": reason, "extent": extent}
+    body: dict[str, Any] = {
+        "on": on,
+        "scenario": scenario,
+        "remarks": remarks,
+        "defects": _defects(defects, no_defects),
+    }
+    body |= {"reason": reason, "extent": extent, "fields": _fields(answers)}
     _record(data, ship, "missed", duty_id, author, sign, body, skipped or None, persons or [], all_crew)
 
 
@@ -139,6 +150,16 @@ def _defects(defects: list[str] | None, no_defects: bool) -> list[str] | None:
     if defects and no_defects:
         raise InputError("Expected either --defect or --no-defects")
     return [] if no_defects else defects or None
+
+
+def _fields(answers: list[str] | None) -> dict[str, str]:
+    fields: dict[str, str] = {}
+    for answer in answers or ():
+        key, equals, value = (part.strip() for part in answer.partition("="))
+        if not equals or key in fields:
+            raise InputError(f"--field: expected ID=VALUE, and each id once; found {answer!r}")
+        fields[key] = value
+    return fields
 
 
 def _body(author: str, sign: bool, given: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """What officers, the scheduler and the stability worker tell the watch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
@@ -64,6 +64,18 @@ class EnterWind:
 
 
 @dataclass(frozen=True)
+class SetCircumstance:
+    author: str
+    circumstance_id: str
+    holds: bool
+
+
+@dataclass(frozen=True)
+class AddIceAllowance:
+    author: str
+
+
+@dataclass(frozen=True)
 class RecordDuty:
     author: str
     duty_id: str
@@ -83,6 +95,8 @@ class RecordDuty:
     extent: str = ""
     in_full: bool = False
     """Refuse it unless all that the duty asks is answered. Recordings from before the questions lack this."""
+    fields: dict[str, float | str] = field(default_factory=dict)
+    """The answers to the duty's own fields, by id."""
 
 
 @dataclass(frozen=True)
@@ -131,6 +145,8 @@ Command = (
     | AuthoriseOpen
     | EnterWaveHeight
     | EnterWind
+    | SetCircumstance
+    | AddIceAllowance
     | RecordDuty
     | ExtendDuty
     | CloseDefect

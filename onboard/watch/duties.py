@@ -63,6 +63,10 @@ class Duties:
             self._log_unchecked(turn, today)
         turn.findings.update(self._findings)
 
+    def last_answer(self, duty_id: str, field_id: str) -> tuple[float, str] | None:
+        """As of the last step."""
+        return self._schedule.last_answer(duty_id, field_id, self._day) if self._day else None
+
     def state(self) -> dict[str, Any]:
         return self._state
 

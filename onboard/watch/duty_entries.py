@@ -6,11 +6,13 @@ from datetime import date, datetime
 from typing import Any
 
 from config.duties import Duty
+from config.duty_fields import answered, in_words
 from config.errors import InputError, suggestion
 from logbook.crew import name_key
 from logbook.entry import Draft
 from onboard.watch.certificates import latest_expiry
 from onboard.watch.commands import CloseDefect, ExtendDuty, RecordDuty
+from onboard.watch.refusal import FieldError
 from onboard.watch.schedule import Schedule
 
 DutyCommand = RecordDuty | ExtendDuty | CloseDefect
@@ -43,12 +45,20 @@ def record_of(duty: Duty, on: date) -> dict[str, Any]:
 
 def _record(command: RecordDuty, duty: Duty, schedule: Schedule, on: date, now: datetime) -> list[Draft]:
     _check_answers(command, duty)
+    answers, problems = answered(duty.fields, command.fields, in_full=command.in_full and not command.missed)
+    if problems:
+        raise FieldError({f"fields.{key}": problem for key, problem in problems.items()})
+    values = {each["id"]: each["value"] for each in answers}
+    defects = command.defects
+    if breaches := [f"{breach} ({duty.clause})" for each in duty.fields if (breach := each.breach(values))]:
+        defects = (*(defects or ()), *breaches)
     ticks = zip(duty.checklist, command.checklist or (), strict=False)
     data: dict[str, Any] = record_of(duty, on) | {
         **{key: getattr(command, key) for key in ("remarks", "scenario", "reason", "extent")},
         "participants": _participants(command, schedule),
         "checklist": [{"item": item, "done": done} for item, done in ticks],
-        "defects": None if command.defects is None else list(command.defects),
+        "defects": None if defects is None else list(defects),
+        **({"fields": answers} if answers else {}),
     }
     if command.missed:
         kind, said = "duty.missed", [f"{duty.name} not held in full on {on}", f"Reason: {command.reason}"]
@@ -56,6 +66,7 @@ def _record(command: RecordDuty, duty: Duty, schedule: Schedule, on: date, now: 
     else:
         kind = "duty.checked" if duty.follows == "departure" else "duty.done"
         said = [f"{duty.name} {'held' if duty.drill else 'done'} on {on}", *_dates(command, duty, schedule, on, data)]
+    said += map(in_words, answers)
     if duty.doors:
         data["seen"] = schedule.doors.seen(on)
         said.append(f"The indicators showed {sum(data['seen'])} of {len(data['seen'])} doors worked")
@@ -67,10 +78,10 @@ def _record(command: RecordDuty, duty: Duty, schedule: Schedule, on: date, now: 
             said.append(f"This repeats the scenario of {repeats}; vary the next")
     if data["participants"]:
         said.append(f"Took part: {', '.join(data['participants'])}")
-    if command.defects is not None:
-        said.append(f"Defects: {'; '.join(command.defects)}" if command.defects else "No defects")
+    if defects is not None:
+        said.append(f"Defects: {'; '.join(defects)}" if defects else "No defects")
     text = " ".join([*(f"{part.removesuffix('.')}." for part in said), command.remarks]).strip()
-    drafts, found = [Draft(now, kind, duty.id, text, command.author, data)], command.defects or ()
+    drafts, found = [Draft(now, kind, duty.id, text, command.author, data)], defects or ()
     for defect_id, defect in zip(schedule.history.new_defect_ids(len(found)), found, strict=True):
         text = f"Defect {defect_id} ({duty.name}): {defect}"
         drafts.append(Draft(now, "defect.opened", defect_id, text, command.author, {"duty": duty.id, "text": defect}))

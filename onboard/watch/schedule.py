@@ -65,6 +65,8 @@ class Schedule:
             **standing.to_dict(),
             "asks": duty.asks,
             "checklist": list(duty.checklist),
+            "fields": [{**each.model_dump(mode="json"), "takes": each.takes} for each in duty.fields],
+            "edition": duty.edition,
             "extensions": list(duty.extensions),
             "scenarios": [scenario for _, scenario in self.scenarios(duty, today)],
             "seen": self.doors.seen(today) if duty.doors else None,
@@ -106,8 +108,10 @@ class Schedule:
 
     def unextended(self, duty: Duty, today: date) -> Standing:
         last_done = self.history.last_done(duty.id, today)
+        if duty.follows == "event":
+            return Standing(duty, "ok", last_done)
         if duty.follows == "last-done":
-            return Standing.after(duty, today, last_done)
+            return self._at_interval(duty, today, last_done)
         if (term := self.term(duty.certificate, today)) is None:
             return Standing(duty, "never-done", last_done, note=f"no [certificates.{duty.certificate}] to date it by")
         if duty.follows == "expiry":
@@ -115,6 +119,30 @@ class Schedule:
         if last_done is None and not duty.endorses:
             return Standing(duty, "never-done")
         return Standing.within(duty, today, last_done, *anniversary_window(duty, term, last_done))
+
+    def last_answer(self, duty_id: str, field_id: str, today: date) -> tuple[float, str] | None:
+        """The number in this field of the duty's last record, and the day of that."""
+        last = next(self.history.done(duty_id, today), None)
+        answers = (each["value"] for each in (last and last.facts.get("fields")) or () if each["id"] == field_id)
+        value = next(answers, None)
+        return (value, last.on.isoformat()) if last and isinstance(value, int | float) else None
+
+    def _at_interval(self, duty: Duty, today: date, last_done: date | None) -> Standing:
+        usual = Standing.after(duty, today, last_done)
+        if last_done is None or duty.every is None or usual.due is None:
+            return usual
+        sooner = []
+        if (again := duty.again) and (answer := self.last_answer(duty.id, again.field, today)):
+            sooner += [(last_done + again.within.delta, "sooner, for what was found")] * (answer[0] >= again.at_least)
+        before = next((each.on for each in self.history.done(duty.id, today) if each.on < last_done), date.min)
+        for granted in self.history.extensions(duty.id, today):
+            ground, was = duty.extensions.get(granted.facts.get("ground", "")), granted.day("was")
+            if ground and ground.keeps_cycle and was and before < was < last_done and before < granted.on:
+                sooner.append((was + duty.every.delta, f"counted from {was}, when it was due before its extension"))
+        due, note = min(sooner, default=(usual.due, ""))
+        if due >= usual.due:
+            return usual
+        return replace(Standing.within(duty, today, last_done, due - duty.notice.delta, due), note=note)
 
     def _extended(self, duty_id: str, due: date, today: date) -> date:
         granted = (each.day("until") for each in self.history.extensions(duty_id, today) if each.day("was") == due)

@@ -14,6 +14,7 @@ from onboard.reports.gaps.openings import Openings, lead_up
 from onboard.reports.gaps.period import Period
 from onboard.reports.gaps.record import Record
 from onboard.reports.gaps.ship_files import ShipFiles
+from onboard.reports.gaps.watched import WatchedLimits
 
 _NO_RECORD = "the logbook holds nothing of this period"
 
@@ -28,6 +29,7 @@ class Findings:
     openings: Openings
     duties: Duties
     drills: Drills
+    watched: WatchedLimits
 
 
 def find(excerpt: Excerpt) -> Findings:
@@ -35,10 +37,11 @@ def find(excerpt: Excerpt) -> Findings:
     ships = ShipFiles(period)
     departures, openings, limits = Departures(period), Openings(period, ships), Limits(period)
     alarms, record, duties, drills = OtherAlarms(period), Record(period), Duties(period, ships), Drills(period)
+    watched = WatchedLimits(period)
     recalled = period.recalled(period.span.start)
     before = {entry.seq: entry for entry in chain(recalled, lead_up(period, recalled), departures.lead_up(recalled))}
     for entry in chain((before[seq] for seq in sorted(before)), excerpt.legible_entries()):
-        for finder in (departures, openings, limits, alarms, record, duties):
+        for finder in (departures, openings, limits, alarms, record, duties, watched):
             finder.take(entry)
         if entry.seq in period.span:
             for other in (*excerpt.remarks.amendments(entry), *excerpt.remarks.signatures(entry)):
@@ -46,7 +49,10 @@ def find(excerpt: Excerpt) -> Findings:
             if original := excerpt.remarks.original(entry):
                 period.relied_on(original)
     (overdue, undated), (exceeded, unwatched) = duties.finish(record.days), limits.finish()
-    downtime, seen = record.downtime(), [departures.gaps(), openings.finish(), exceeded, alarms.finish(), unwatched]
+    ship = ships.at(period.span.stop - 1)
+    exceeded, unseen = watched.finish(ship, exceeded)
+    downtime = record.downtime()
+    seen = [departures.gaps(), openings.finish(), exceeded, alarms.finish(), unwatched, *unseen]
     if not record.was_watched:
         seen = [replace(each, not_assessed="no watch was kept at any time in the period") for each in seen]
     recorded = [record.unverified(), downtime, drills.missed(), drills.open_defects()]
@@ -54,8 +60,7 @@ def find(excerpt: Excerpt) -> Findings:
     if not period.is_on_record:
         gaps = [Gaps(each.title, (), _NO_RECORD) for each in gaps]
     noted = tuple(replace(each, found=tuple(_noted(gap, period) for gap in each.found)) for each in gaps)
-    ship = ships.at(period.span.stop - 1)
-    return Findings(period, ship, noted, departures.listed(), openings, duties, drills)
+    return Findings(period, ship, noted, departures.listed(), openings, duties, drills, watched)
 
 
 def _noted(gap: Gap, period: Period) -> Gap:

@@ -7,6 +7,7 @@ from onboard.reports.gaps.gap import Gap, Gaps, counted, length, moment, number,
 from onboard.reports.gaps.openings import ALARMS
 from onboard.reports.gaps.period import Period
 from onboard.watch.exceedances import KIND, LIMITS
+from onboard.watch.limits.watched import PREFIX
 
 _RAISED = ("alert.raised", "alert.returned")
 _UNWATCHED = tuple(f"motion.{limit}-not-assessed" for limit in ("speed", "vertical", "horizontal"))
@@ -93,7 +94,7 @@ class OtherAlarms:
 
     def _counts(self, entry: Entry) -> bool:
         alert_id = entry.subject
-        if alert_id in LIMITS or alert_id == "alarm.test" or alert_id.endswith(ALARMS):
+        if alert_id in LIMITS or alert_id == "alarm.test" or alert_id.endswith(ALARMS) or alert_id.startswith(PREFIX):
             return False
         if alert_id.startswith("stability."):
             return self._is_at_sea

@@ -1,9 +1,11 @@
 """The pages of drills with their attendance, of where each duty stands, of the crew, and of defects."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from config import words
+from config.duties import duties_of
+from config.duty_fields import in_words
 from logbook.crew import name_key
 from logbook.excerpt import Remarks
 from onboard.reports.gaps.drills import Defect, Drill
@@ -45,6 +47,9 @@ def drills(pages: Pages, findings: Findings) -> None:
     pages.heading(f"Where each duty stood on {last_day}", 1)
     if duties.not_assessed:
         pages.write(Text(f"NOT ASSESSED: {duties.not_assessed}.", bold=True, red=True))
+    if not isinstance(findings.ship, str):
+        editions = dict.fromkeys(duty.edition for duty in duties_of(findings.ship) if duty.edition)
+        pages.write([Text(f"Edition: {edition}.") for edition in editions])
     pages.table(_STANDINGS, _standings(findings), "" if duties.not_assessed else "The ship file gives her no duties.")
     if not isinstance(findings.ship, str) and (exempt := findings.ship.duties.exempt):
         pages.heading("Left out as exempt by the ship file", 1)
@@ -57,10 +62,11 @@ def _what_was_done(drill: Drill) -> list[Text]:
         return [Text("Extended", bold=True), Text(drill.entry.text)]
     said = [Text("MISSED OR PARTIAL" if missed else "Done", bold=True, red=missed)]
     said += (Text(f"{label}: {facts[key]}") for key, label in _TYPED.items() if facts.get(key))
+    said += (Text(in_words(each)) for each in drill.listed("fields") if isinstance(each, Mapping))
     for label, items in (("Checked", drill.checklist(done=True)), ("NOT DONE", drill.checklist(done=False))):
         said += [Text(f"{label}: {'; '.join(items)}", red=label.isupper())] * bool(items)
     said += (Text(f"Defect: {each}", red=True) for each in drill.listed("defects"))
-    if not drill.listed("defects"):
+    if not drill.listed("defects") and not (drill.listed("fields") and facts.get("defects") is None):
         said.append(Text("No defects, as stated." if facts.get("defects") == [] else "Defects: no answer recorded."))
     return said
 
@@ -102,7 +108,9 @@ def _standings(findings: Findings) -> Iterator[tuple[Cell, ...]]:
         status = {"never-done": "NO RECORD"}.get(each["status"], words.verdict(each["status"]))
         status = "NO INTERVAL" if each["lacks_interval"] and each["status"] == "due" else status
         bad, duty = status not in ("OK", "DUE"), named(each) + f": {each['note']}" * bool(each["note"])
-        yield duty, each["clause"], each["last_done"] or "", each["due"] or "Not known", Text(status, bad, bad)
+        is_record = each["status"] == "ok" and each["schedule"] == "as it happens"
+        due = "As it happens" if is_record else each["due"] or "Not known"
+        yield duty, each["clause"], each["last_done"] or "", due, "" if is_record else Text(status, bad, bad)
 
 
 def defects(pages: Pages, findings: Findings) -> None:

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from fastapi.responses import JSONResponse
 from pydantic import AfterValidator, Field
 
-from config.schema import Flag
+from config.schema import Flag, Id, Number
 from onboard.service.desk import Desk
 from onboard.service.paperwork import IsoDay, Person, Words
 from onboard.service.routes.signed import Signed
@@ -22,6 +22,7 @@ class _DutyRecord(Signed):
     participants: Annotated[tuple[Person, ...], Field(max_length=2000)] = ()
     checklist: tuple[Flag, ...] | None = None
     defects: Annotated[tuple[Words, ...], Field(max_length=100)] | None = None
+    fields: Annotated[dict[Id, Number | _Text], Field(max_length=100)] = Field(default_factory=dict)
 
     def command(self, duty_id: str) -> commands.RecordDuty:
         answers = self.model_dump(exclude={"pin"})

@@ -1,0 +1,1 @@
+"""Watched limits: each is data, and this holds the signals against them."""
