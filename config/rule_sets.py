@@ -17,20 +17,10 @@ from pydantic import ConfigDict, Field
 
 from config.errors import suggestion
 from config.figures import Figure, fields_for, model_of
-from config.schema import Model, Number
+from config.schema import Model, NotNegative
+from config.set_stability import Circumstance, Requirement, Variant
 
 _FILE = re.compile(r"(?:(?:stability|limits|duties)-)?(?P<name>.+)\.toml")
-
-
-class Requirement(Model):
-    """A stability criterion. What it leaves out is as its formula has it."""
-
-    id: str
-    formula: str
-    """MODULE.NAME, in `onboard/stability/criteria`."""
-    title: str | None = None
-    clause: str | None = None
-    limit: float | None = None
 
 
 class RuleSet(Model):
@@ -42,8 +32,14 @@ class RuleSet(Model):
     edition: str
     figures: dict[str, Figure] = Field(default_factory=dict)
     criteria: tuple[Requirement, ...] = ()
+    variants: tuple[Variant, ...] = ()
+    circumstances: dict[str, Circumstance] = Field(default_factory=dict)
     caution: str | None = None
     """What a pass of its stability criteria does not cover."""
+    remarks: str | None = None
+    """The formula for cautions that depend on the ship or her loading."""
+    wind_pressure: str | None = None
+    """The formula that takes the place of the weather criterion's own."""
 
     def part(self, key: str) -> Any:
         """None if it has no such part."""
@@ -96,9 +92,8 @@ def _joined(earlier: Any, later: Any, where: str) -> Any:
 def _table_of(rule_set: RuleSet) -> Any:
     fields = fields_for(rule_set.name, rule_set.figures)
     if rule_set.criteria:
-        limits = model_of(
-            f"{rule_set.name}-certificate", {each.id: (Number | None, None) for each in rule_set.criteria}
-        )
+        ids = (each.id for each in rule_set.criteria if each.overridable)
+        limits = model_of(f"{rule_set.name}-certificate", dict.fromkeys(ids, (NotNegative | None, None)))
         about = "Limits that her certificate sets in place of the rule's, by criterion."
         fields["certificate"] = (limits, Field(default_factory=limits, description=about))
     table = model_of(rule_set.name, fields)
@@ -113,8 +108,11 @@ else:
 
 
 def figure(figures: SetFigures, rule_set: str, key: str) -> Any:
-    """What she gives as `rules.RULE_SET.KEY`, or else its default; None if there is neither."""
-    return getattr(getattr(figures, rule_set), key)
+    """What she gives as `rules.RULE_SET.KEY`, or else its default; None if there is neither. KEY may have dots."""
+    found = getattr(figures, rule_set)
+    for part in key.split("."):
+        found = None if found is None else getattr(found, part)
+    return found
 
 
 def lacking(figures: SetFigures, rule_set: RuleSet) -> list[str]:

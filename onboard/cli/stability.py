@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from config.errors import InputError
 from config.units import SEA_WATER_T_M3
 from onboard.cli.shared import Json, Pdf, ShipPath, WaterDensity, show
 
@@ -12,7 +13,11 @@ def stability(
     ship: ShipPath,
     condition: Annotated[Path, typer.Argument(metavar="CONDITION", help="The loading condition, CSV or XLSX.")],
     water_density: WaterDensity = SEA_WATER_T_M3,
-    ice: Annotated[bool, typer.Option("--ice", help="Add the ice allowance of HSC annex 5.")] = False,
+    ice: Annotated[bool, typer.Option("--ice", help="Add the ice allowance of A.749 5.3.1 and HSC annex 5.")] = False,
+    circumstance: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="A circumstance of her rule sets, such as zone=2. May be repeated."),
+    ] = None,
     as_json: Json = False,
     pdf: Pdf = None,
 ) -> None:
@@ -21,7 +26,7 @@ def stability(
     from onboard.stability import Vessel
 
     vessel = Vessel.load(ship)
-    loaded = vessel.read_condition(condition)
+    loaded = vessel.with_circumstances(vessel.read_condition(condition), _by_name(circumstance or []))
     assessment = vessel.assess(vessel.with_ice(loaded) if ice else loaded, water_density_t_m3=water_density)
     document = assessment.to_dict()
     if pdf:
@@ -30,3 +35,13 @@ def stability(
         write_stability_pdf(pdf, document, datetime.now(UTC))
     show(document, as_json, stability_report)
     raise typer.Exit(0 if assessment.verdict == "pass" else 1)
+
+
+def _by_name(pairs: list[str]) -> dict[str, str]:
+    given: dict[str, str] = {}
+    for pair in pairs:
+        name, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals or name in given:
+            raise InputError(f"--circumstance: expected NAME=VALUE, with each name once; found {pair!r}")
+        given[name] = value
+    return given

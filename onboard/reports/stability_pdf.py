@@ -20,7 +20,7 @@ from onboard.reports.stability_rows import Document, Rows
 
 TEXT_SIZE = 7
 _PADDING = 3
-_CURVE_HEIGHT = 140
+_CURVE_HEIGHT = 130
 _TIGHT: list[Any] = [
     ("FONT", (0, 0), (-1, -1), pdf.FONT, TEXT_SIZE, TEXT_SIZE * 1.25),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -96,6 +96,8 @@ def condition_page(document: Document, subject: str = "Stability", more: Sequenc
     for number, (title, rows) in enumerate(stability_rows.criteria(document)):
         headings = [] if number else [table_of(replace(rows, rows=[]), widths)]
         yield KeepTogether([*headings, _heading(title, above=2), table_of(rows, widths, headed=False)])
+    if editions := stability_rows.other_editions(document):
+        yield pdf.paragraph(f"Also under {'; '.join(editions)}.", TEXT_SIZE)
 
 
 def _heading(text: str, above: float = 5) -> Flowable:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from config import words
+from config import rule_words, words
 
 Document = Mapping[str, Any]
 
@@ -31,7 +31,8 @@ class Plot:
 
 def heading(document: Document) -> str:
     density = words.amount(document["water_density_t_m3"], "t/m³", 3)
-    return f"{document['ship']}: {document['condition']}, in water of {density}, from her {document['method']}"
+    text = f"{document['ship']}: {document['condition']}, in water of {density}, from her {document['method']}"
+    return ". ".join(filter(None, (text, rule_words.circumstances(document))))
 
 
 def weights(document: Document) -> Rows:
@@ -131,6 +132,12 @@ def criteria(document: Document) -> Iterator[tuple[str, Rows]]:
         yield f"{name}: {document['editions'][name]}", Rows(headings, rows, text_columns=2)
 
 
+def other_editions(document: Document) -> list[str]:
+    """Of her sets that head no table of criteria, such as her operating rules."""
+    headed = {each["rule_set"] for each in document["criteria"]} | {"ship"}
+    return [f"{name}: {edition}" for name, edition in document["editions"].items() if name not in headed]
+
+
 def governing(document: Document) -> str | None:
     if (criterion := document["governing"]) is None:
         return None
@@ -144,6 +151,7 @@ def remarks(document: Document) -> list[str]:
     """Also why a criterion is not assessed, where the verdict's own reason is about a failure."""
     lacks = (each["reason"] for each in document["criteria"] if each["status"] == "not-assessed")
     return [
+        *(f"Overridden: {text}" for text in rule_words.overrides(document)),
         *(f"Notice: {notice}" for notice in document["notices"]),
         *(f"Caution: {caution}" for caution in document["cautions"]),
         *(f"Not assessed: {lack}" for lack in dict.fromkeys(lacks) if document["verdict"] == "fail"),
@@ -168,6 +176,7 @@ def criterion_row(criterion: Document) -> tuple[str, ...]:
     unit, figures = criterion["unit"], ("", "", "")
     if criterion["limit"] is not None:
         limit = words.bound(criterion["bound"], criterion["limit"], unit).removesuffix(f" {unit}")
+        limit += rule_words.OVERRIDDEN if criterion.get("overridden") else ""
         figures = ("none", limit, "")
         if (margin := criterion["margin"]) is not None:
             size = words.amount(abs(margin), unit).removesuffix(f" {unit}")

@@ -54,6 +54,7 @@ def condition_report(document: Document, more: Sequence[RenderableType] = ()) ->
     for title, rows in stability_rows.criteria(document):
         yield from ("", console.text(title, "bold"), table_of(rows))
     yield ""
+    yield from (console.text(f"Also under {edition}.") for edition in stability_rows.other_editions(document))
     yield from (console.text(remark, "yellow") for remark in stability_rows.remarks(document))
     if governing := stability_rows.governing(document):
         yield console.text(governing)

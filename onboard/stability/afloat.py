@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, Protocol
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from config.errors import OnboardError
 from onboard.stability.curve import Curves
 from onboard.stability.solids import Floats, earth_axes
+from onboard.stability.spline import Spline
 from onboard.stability.unknown import Unknown
 from onboard.stability.weights import Weight
 
@@ -60,6 +61,10 @@ class Afloat:
     """None if no heel is found to balance her."""
     curves: Curves | Unknown
     cautions: tuple[str, ...] = ()
+    waterplane_m2: float | None = None
+    """Upright, where her hull gives it."""
+    solved: Spline | None = field(default=None, compare=False)
+    """The sweep's table by heel, where she was floated on her hull."""
 
     def raised(self, rise_m: float) -> "Afloat":
         """With the centre of gravity that much higher, at the same draughts."""

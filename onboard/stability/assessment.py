@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from onboard.stability.afloat import Afloat
+from onboard.stability.circumstances import Shown
 from onboard.stability.criteria.criterion import Criterion, Status, verdict_of
 from onboard.stability.unknown import Unknown
 from onboard.stability.weights import TankLoad, Weight
@@ -46,6 +47,7 @@ class Assessment:
     governing: Criterion | None = None
     kg_margin_m: float | None = None
     editions: Mapping[str, str] = field(default_factory=dict)
+    circumstances: Mapping[str, Shown] = field(default_factory=dict)
     cautions: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     weights: tuple[Weight, ...] = ()

@@ -1,18 +1,26 @@
 """What a criterion is judged on: a floating ship, with what her file and her booklet say of her at that draught."""
 
+import re
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
 
 from config.booklet import Tables
 from config.booklet_table import Table
+from config.rule_sets import figure
 from config.ship import Ship
 from onboard.stability.afloat import Afloat
+from onboard.stability.circumstances import Declared, Value, declared_by
 from onboard.stability.curve import RightingCurve
 from onboard.stability.loading import Condition
 from onboard.stability.lookup import Place
-from onboard.stability.unknown import NotAssessedError, Unknown, known
+from onboard.stability.unknown import NotAssessedError, Unknown, known, needed, not_given
+from onboard.stability.weights import Weight
 from onboard.stability.windage import Windage, windage_above
 
 _PROFILE_GAP_M = 0.01
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,7 @@ class Case:
     afloat: Afloat
     _rows: dict[tuple[str, Place], dict[str, float] | Unknown] = field(default_factory=dict)
     """The search for the KG margin asks for the same rows many times."""
+    _remembered: dict[Hashable, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, ship: Ship, tables: Tables, condition: Condition, afloat: Afloat) -> "Case":
@@ -55,9 +64,55 @@ class Case:
         return self.afloat.upright.draught_mid_m
 
     @property
+    def block_coefficient(self) -> float:
+        size = self.ship.ship
+        if self.draught_m <= 0:
+            raise NotAssessedError("Her block coefficient needs a draught amidships above the baseline.")
+        return self.mass_t / self.afloat.water_t_m3 / (size.length_m * size.breadth_m * self.draught_m)
+
+    @property
     def place(self) -> Place:
         tabled_t = self.mass_t * self.ship.booklet.water_density_t_m3 / self.afloat.water_t_m3
         return Place(self.draught_m, tabled_t, self.afloat.upright.trim_m)
+
+    def given(self, key: str) -> Any:
+        """A rule set's own figure, as SET.KEY; None if her file has none."""
+        return figure(self.ship.rules, *key.split(".", 1))
+
+    def figure(self, key: str) -> Any:
+        """The same, where nothing can be judged without it."""
+        return needed(self.given(key), f"rules.{key}")
+
+    def number(self, key: str) -> float:
+        return float(self.figure(key))
+
+    def circumstance(self, name: str) -> Value:
+        """None where it is unknown."""
+        return self.condition._circumstances.get(name, self._declared(name).default)
+
+    def known_circumstance(self, name: str) -> str | float:
+        if (value := self.circumstance(name)) is not None:
+            return value
+        declared = self._declared(name)
+        if declared.key and name not in self.condition._circumstances:
+            raise NotAssessedError(not_given(declared.key).reason)
+        raise NotAssessedError(f"{declared.title}: not known.{' Enter it.' if declared.is_entered else ''}")
+
+    def remembered(self, key: Hashable, find: Callable[[], _T]) -> _T:
+        """Of something that does not change as KG is raised."""
+        if key not in self._remembered:
+            self._remembered[key] = find()
+        return cast(_T, self._remembered[key])
+
+    def is_on_deck(self, weight: Weight, cargo: re.Pattern[str]) -> bool:
+        """Whether its centre is above her depth, and its row or its stowage place is named as that cargo."""
+        names = (weight.item, *(place.name or "" for place in self.ship.stowage if place.id == weight.item))
+        return weight.mass_t > 0 and weight.vcg_m > self.ship.ship.depth_m and any(map(cargo.search, names))
+
+    def tabled_deg(self, table: str) -> float | None:
+        """The angle in a table of [booklet]; None if she has no such table."""
+        found = getattr(self.tables, table)
+        return None if found is None else known(self._angle_deg(found, f"booklet.{table}"))
 
     def row_of(self, table: str, place: Place | None = None) -> dict[str, float]:
         """`table` is a key of [booklet]."""
@@ -80,6 +135,9 @@ class Case:
             raise NotAssessedError("The ship file gives no weather.profile or booklet.windage.")
         row = self.row_of("windage", None if draught_m is None else self._place_at(draught_m))
         return Windage(row["area_m2"], row["centre_z_m"], self.ship.ship.lpp_m / 2)
+
+    def _declared(self, name: str) -> Declared:
+        return self.remembered("declared", lambda: declared_by(self.ship))[name]
 
     def _place_at(self, draught_m: float) -> Place:
         place = replace(self.place, draught_m=draught_m)

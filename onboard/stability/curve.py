@@ -148,6 +148,15 @@ class RightingCurve:
         dynamic = np.interp(np.append(from_deg, heels), self.heels_deg, self._dynamic_m_deg)
         return max(float(((dynamic[1:] - dynamic[0]) / (heels - from_deg)).max()), 0.0)
 
+    def swings_to(self, from_deg: float, lever_m: float) -> float | None:
+        """How far a constant lever heels her when it strikes her at rest at this heel; None if nothing stops her."""
+        if self.at(from_deg) >= lever_m:
+            return from_deg
+        heels = self._from(from_deg + _STEP_DEG / 100)[0]
+        dynamic = np.interp(np.append(from_deg, heels), self.heels_deg, self._dynamic_m_deg)
+        heel_deg = first_zero(heels, (dynamic[1:] - dynamic[0]) / (heels - from_deg) - lever_m)
+        return heel_deg if heel_deg is not None and heel_deg <= min(self.end_deg, self.vanishing_deg) else None
+
     @cached_property
     def _dynamic_m_deg(self) -> Floats:
         levers = self.levers_m

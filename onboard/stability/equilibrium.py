@@ -47,6 +47,7 @@ class Attitudes:
     """Transverse metacentre above the centre of gravity, as if the liquids froze where they lie."""
     inertia_m4: Floats
     """Of each body's liquid surface, athwartships."""
+    waterplane_m2: Floats
     upended: Floats
     """1 where she trims past all recovery, which is an answer and not a failure to find one."""
 
@@ -68,6 +69,7 @@ def balance(problem: Problem, heel_rad: Floats, guess: tuple[Floats, Floats] | N
         lever_m=np.full(count, np.nan),
         solid_gm_m=np.full(count, np.nan),
         inertia_m4=np.full((count, bodies), np.nan),
+        waterplane_m2=np.full(count, np.nan),
         upended=np.zeros(count),
     )
     about_origins = problem.fixed_moment_tm + (density * volumes) @ solids.origins
@@ -98,7 +100,7 @@ def balance(problem: Problem, heel_rad: Floats, guess: tuple[Floats, Floats] | N
             found.waterline[at] = levels[done, 0] + axes[done, 2] @ solids.origins[0]
             found.lever_m[at] = moment[done, 1] / mass_t[done]
             found.solid_gm_m[at] = cut.inertia_port[done, 0] / wanted[done, 0] - moment[done, 2] / mass_t[done]
-            found.inertia_m4[at] = cut.inertia_port[done]
+            found.inertia_m4[at], found.waterplane_m2[at] = cut.inertia_port[done], cut.area[done, 0]
         upended = ~done & (np.abs(trim) > _UPENDED_RAD)
         found.upended[rows[upended]] = 1
         going = ~(done | upended)

@@ -1,4 +1,4 @@
-"""The icing allowance of HSC annex 5."""
+"""The icing allowance of HSC annex 5, 1.1, which is also that of A.749 5.3.1."""
 
 from onboard.stability.case import Case
 from onboard.stability.loading import ICE_ALLOWANCE
@@ -10,7 +10,7 @@ _ON_EACH_SIDE_T_M2 = 0.0075  # 1.1.2
 _FITTINGS_AREA, _FITTINGS_MOMENT = 1.05, 1.10  # 1.1.3; the moment is taken about the baseline.
 
 ONE_SIDED_ICE = (
-    "The ice allowance is even on both sides. Enter ice that lies to one side as a weight (HSC annex 5, 1.1.4)."
+    "The ice allowance (A.749 5.3.1, HSC annex 5) is even on both sides. Enter ice that lies to one side as a weight."
 )
 
 

@@ -9,6 +9,7 @@ from config.condition import LoadRow
 from config.errors import InputError, suggestion
 from config.ship import Ship
 from config.ship_stability import PASSENGER_T, Stowage
+from onboard.stability.circumstances import Value
 from onboard.stability.tanks import Tank
 from onboard.stability.weights import TankLoad, Weight
 
@@ -32,6 +33,9 @@ class Condition:
     iced: bool = False
     _soundings_m: Mapping[str, float] = field(default_factory=dict)
     """As they were read, in the tanks where heel and trim change what they mean."""
+    _circumstances: Mapping[str, Value] = field(default_factory=dict)
+    """Those that are not as the ship file has them."""
+    _arriving: bool = False
 
 
 def resolve(name: str, rows: Mapping[str, LoadRow], ship: Ship, tanks: Mapping[str, Tank]) -> Condition:

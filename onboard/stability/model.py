@@ -18,7 +18,9 @@ from onboard.stability.assessment import Assessment, with_figures
 from onboard.stability.booklet_form import BookletForm
 from onboard.stability.case import Case
 from onboard.stability.checks import Check, compared, without_passes
-from onboard.stability.criteria import editions_of, judge, limit_curve, not_floating, ship_limits, stability_sets
+from onboard.stability.circumstances import declared_by, shown
+from onboard.stability.criteria import judge, not_floating, ship_limits
+from onboard.stability.criteria.sets import cautions_of, editions_of, remarks_on, rules_of
 from onboard.stability.hull_form import HullForm
 from onboard.stability.ice import ONE_SIDED_ICE, ice_on
 from onboard.stability.loading import Condition, resolve
@@ -28,6 +30,7 @@ from onboard.stability.solids import Floats
 from onboard.stability.spaces import Spaces
 from onboard.stability.tanks import Tank
 from onboard.stability.unknown import NotAssessedError
+from onboard.stability.variants import variants_of
 from onboard.stability.voyage import dry_gauges, on_arrival, plans_consumption, sounded_at, with_arrival
 from onboard.stability.weights import Weight, total_of
 
@@ -40,6 +43,11 @@ class Model:
 
     def __init__(self, file: ShipFile) -> None:
         self.file, self.ship = file, file.ship
+        try:
+            self.circumstances = declared_by(file.ship)
+        except InputError as error:
+            raise InputError(f"{file.path}: {error}") from None
+        self._rules, self._cautions = rules_of(file.ship), cautions_of(file.ship)
         self.tables = tables = read_booklet(file)
         self.spaces = spaces = Spaces(file)
         self.hull = hull = spaces.hull
@@ -105,8 +113,7 @@ class Model:
     def _assess(self, condition: Condition, water_t_m3: float) -> Assessment:
         capacities = tuple(ship_limits.capacities(self.ship, condition))
         cautions = [*ship_limits.unchecked(self.ship, condition), *([ONE_SIDED_ICE] if condition.iced else [])]
-        cautions += [rule_set.caution for rule_set in stability_sets(self.ship) if rule_set.caution]
-        cautions += limit_curve.cautions(self.ship)
+        cautions += self._cautions
         try:
             case = self.case(condition, water_t_m3)
         except NoEquilibriumError as error:
@@ -115,9 +122,10 @@ class Model:
             margin_m, key = None, worst_failure(criteria)
         else:
             found = with_figures(self.loaded(case.condition, water_t_m3), case.afloat)
-            criteria, cautions = (*judge(case), *capacities), [*case.afloat.cautions, *cautions]
-            cautions += dry_gauges(case.condition)
-            margin_m, key = kg_margin(case, criteria)
+            varied, outcomes = variants_of(case, self._rules, self.tanks, self.form)
+            criteria = (*judge(case, self._rules), *outcomes, *capacities)
+            cautions = [*case.afloat.cautions, *cautions, *remarks_on(case), *dry_gauges(case.condition)]
+            margin_m, key = kg_margin(case, criteria, self._rules, varied)
         # Floating upright is listed only when it is in doubt, but it can still be what sets the margin.
         candidates = (*criteria, not_floating("pass", None))
         governing = next((each for each in candidates if (each.rule_set, each.id) == key), None)
@@ -133,6 +141,7 @@ class Model:
             kg_m=total.vcg_m,
             weights=(self.lightship, *condition.weights),
             tanks=condition.tanks,
+            circumstances=shown(self.circumstances, condition._circumstances),
         )
 
     def case(self, condition: Condition, water_t_m3: float) -> Case:

@@ -106,15 +106,14 @@ class Sweep:
         )
         free_surface_m = float(slack_tm / load.total.mass_t + load.virtual_rise_m)
         gm_m = float(found.solid_gm_m[middle]) - free_surface_m
-        curves = self._curves(spline, to_deg)
+        curves, waterplane_m2 = self._curves(spline, to_deg), float(found.waterplane_m2[middle])
         at_rest = None
         if (heel_deg := resting_heel_deg(curves)) is not None:
             guess = spline(np.array([heel_deg]))
             at_rest = self.heeled(load, heel_deg, guess) if self.most_halvings else self._position(guess[0])
         water_t_m3 = -float(load.problem.densities_t_m3[0])
-        return Afloat(
-            load.total, water_t_m3, gm_m, free_surface_m, self._position(upright), at_rest, curves, tuple(cautions)
-        )
+        afloat = Afloat(load.total, water_t_m3, gm_m, free_surface_m, self._position(upright), at_rest, curves)
+        return replace(afloat, cautions=tuple(cautions), waterplane_m2=waterplane_m2, solved=spline)
 
     def heeled(self, load: Load, heel_deg: float, guess: Floats | None = None) -> Position:
         solved, found = load.solve(np.array([heel_deg]), guess)

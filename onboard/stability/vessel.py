@@ -16,6 +16,7 @@ from config.schema import problems
 from config.ship_file import read_ship_file
 from config.units import SEA_WATER_T_M3
 from onboard.stability.assessment import Assessment
+from onboard.stability.circumstances import checked
 from onboard.stability.loading import Condition
 from onboard.stability.model import Model, checked_density
 
@@ -51,8 +52,13 @@ class Vessel:
         return self._model.condition(name, checked)
 
     def with_ice(self, condition: Condition) -> Condition:
-        """With the ice allowance of HSC annex 5."""
+        """With the ice allowance of A.749 5.3.1 and HSC annex 5."""
         return replace(condition, iced=True)
+
+    def with_circumstances(self, condition: Condition, circumstances: Mapping[str, str | float]) -> Condition:
+        """In other circumstances than her ship file's, such as `{"zone": 1}`. Her rule sets say which there are."""
+        given = {name: checked(self._model.circumstances, name, value) for name, value in circumstances.items()}
+        return replace(condition, _circumstances={**condition._circumstances, **given})
 
     def gz_curve(
         self, condition: Condition, heels_deg: Iterable[float], *, water_density_t_m3: float = SEA_WATER_T_M3

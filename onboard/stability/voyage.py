@@ -56,9 +56,8 @@ def on_arrival(condition: Condition, tanks: Mapping[str, Tank]) -> Condition:
     weights = (
         replace(each, mass_t=max(each.mass_t - each.consumed_t, 0), consumed_t=0.0) for each in condition.weights
     )
-    return Condition(
-        f"{condition.name}, on arrival", tuple(weights), tuple(map(drawn, condition.tanks)), condition.iced
-    )
+    arrived = replace(condition, weights=tuple(weights), tanks=tuple(map(drawn, condition.tanks)), _soundings_m={})
+    return replace(arrived, name=f"{condition.name}, on arrival", _arriving=True)
 
 
 def with_arrival(departure: Assessment, arrival: Assessment) -> Assessment:

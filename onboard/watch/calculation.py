@@ -1,6 +1,5 @@
 """One stability calculation for the watch: its inputs, and the heavy work that is done on them elsewhere."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
@@ -9,10 +8,12 @@ from config import words
 from config.condition import LoadRow
 from onboard.stability.assessment import Assessment
 from onboard.stability.checks import Check
+from onboard.stability.consumables import consumed_tanks, fuel_tanks
 from onboard.stability.criteria import obstacle
 from onboard.stability.loading import Condition
 from onboard.stability.vessel import Model
 from onboard.stability.voyage import on_arrival
+from onboard.watch.circumstances import Values
 from onboard.watch.commands import Loading
 
 AMOUNTS = ("fill_pct", "sounding_m", "ullage_m", "volume_m3", "mass_t")
@@ -22,10 +23,7 @@ MOST_TRIED = 3
 
 _TRIED_PCT = (50.0, 95.0, 0.0, 100.0)  # At 95 % it is nearly at its heaviest, and still has a free surface.
 _LEFT_ON_ARRIVAL = 0.1  # A.749 3.5.1.1.2, 3.5.1.2.2
-_FUEL = re.compile(r"fuel|diesel|gas.?oil|petrol|methanol|\b(lng|mgo|mdo|hfo|fo|do)\b", re.I)
 _NO_FUEL = "No tank is named as fuel: give consumed_t for what she will use, even if it is 0."
-_STORES = re.compile(r"fresh|potable|drinking|lub|\b(fw|lo)\b", re.I)
-_NOT_CONSUMED = re.compile(r"cargo|ballast|waste|dirty|sludge|overflow|drain", re.I)
 
 
 def key_of(row: LoadRow) -> str:
@@ -58,6 +56,7 @@ class Request:
     unknown: tuple[str, ...] = ()
     """The tanks to try empty, slack and full."""
     with_arrival: bool = False
+    circumstances: Values = ()
 
     def condition(self, model: Model, tried: Iterable[LoadRow] = ()) -> Condition:
         """As she is now."""
@@ -68,7 +67,8 @@ class Request:
             for row in (*self.gauged, *self.by_hand, *tried)
         }
         kept = [standing_alone(row, tanks) for row in self.entered.rows if key_of(row) not in levels]
-        return model.condition(self.entered.name, [*kept, *levels.values()])
+        condition = model.condition(self.entered.name, [*kept, *levels.values()])
+        return replace(condition, _circumstances=dict(self.circumstances))
 
     def assess(self, model: Model, tried: Iterable[LoadRow] = ()) -> Assessment:
         return model.assess(self.condition(model, tried), self.entered.water_density_t_m3)
@@ -96,7 +96,7 @@ class Request:
         if beyond := " ".join(_beyond_her_tanks(model, now, used_t)):
             lack = obstacle("consumption", "Planned consumption", "fail", beyond, ARRIVAL_CLAUSE)
             found = replace(found, criteria=(lack, *found.criteria))
-        elif not _fuel_tanks(model) and all(row.consumed_t is None for row in self.entered.rows):
+        elif not fuel_tanks(model.ship) and all(row.consumed_t is None for row in self.entered.rows):
             lack = obstacle("consumption", "Planned consumption", "not-assessed", _NO_FUEL, ARRIVAL_CLAUSE)
             found = replace(found, criteria=(lack, *found.criteria))
         return Arrival(found, basis)
@@ -106,8 +106,7 @@ class Request:
         ids = {tank_id.casefold(): tank_id for tank_id in model.tanks}
         rows = (row for row in self.entered.rows if key_of(row) in ids)
         planned = {ids[key_of(row)]: row.consumed_t for row in rows if row.consumed_t is not None}
-        fuel = _fuel_tanks(model)
-        consumed = fuel | _holding(model, _STORES)
+        fuel, consumed = fuel_tanks(model.ship), consumed_tanks(model.ship)
         if fuel & planned.keys() or (planned and not consumed - planned.keys()):
             return planned, "with the planned consumption"
         if not consumed:
@@ -119,16 +118,6 @@ class Request:
             if load.item in consumed
         }
         return drawn | planned, "with 10 % of fuel and fresh water left"
-
-
-def _holding(model: Model, liquid: re.Pattern[str]) -> set[str]:
-    return {
-        each.id for each in model.ship.tanks if liquid.search(each.contents) and not _NOT_CONSUMED.search(each.contents)
-    }
-
-
-def _fuel_tanks(model: Model) -> set[str]:
-    return _holding(model, _FUEL)
 
 
 def _beyond_her_tanks(model: Model, now: Assessment, used_t: dict[str, float]) -> Iterator[str]:

@@ -13,9 +13,11 @@ from config.units import SEA_WATER_T_M3
 from logbook.entry import Entry, stamp
 from onboard.stability.assessment import Assessment, for_json
 from onboard.stability.checks import CLAUSE, Check
+from onboard.stability.circumstances import shown
 from onboard.stability.vessel import Model, checked_density
 from onboard.watch.calculation import Answer as Answer
 from onboard.watch.calculation import Request as Request
+from onboard.watch.circumstances import LiveCircumstances, apart_from_drift
 from onboard.watch.commands import Loading, SetLoading
 from onboard.watch.declared import check_declaration, check_rows
 from onboard.watch.departure.orders import Declaration
@@ -46,9 +48,9 @@ class LiveLoading:
         self._answer: Answer | None = None
         self._answered_at: str | None = None
         self._behind_since_s: float | None = None
-        self._logged: tuple[Loading | None, tuple[LoadRow, ...], str] | None = None
+        self._logged: tuple[object, ...] | None = None
         self._checks: tuple[Check, ...] = ()
-        self.levels = TankLevels(model)
+        self.levels, self.circumstances = TankLevels(model), LiveCircumstances(model.circumstances)
         self.judged = Judged(None, self.levels, self._unassessed("Not yet computed."), computing=True)
         """As of the last step."""
 
@@ -69,6 +71,7 @@ class LiveLoading:
 
     def restore(self, entry: Entry) -> None:
         self.levels.restore(entry)
+        self.circumstances.restore(entry)
         self._spent |= entry.kind == "voyage.arrived"
         if entry.kind != "loading.changed":
             return
@@ -86,9 +89,9 @@ class LiveLoading:
             self._entered, self._no_loading = None, f"The last loading no longer fits the ship file: {error}."
 
     def strike(self, void: tuple[str, str, str]) -> bool:
-        """Whether the entry that an amendment makes void is that of the loading or an override in force."""
+        """Whether the entry that an amendment makes void is that of a loading, override or circumstance in force."""
         if void[0] != "loading.changed" or void[2] not in self._entered_at:
-            return self.levels.strike(void)
+            return self.levels.strike(void) or self.circumstances.strike(void)
         self._spent = True
         return True
 
@@ -137,7 +140,8 @@ class LiveLoading:
         awaited = any(gauge.is_awaited(turn) for gauge in levels.followed.values())
         tried = levels.unknown if voyage.is_on_voyage and self._entered and not awaited else ()
         entered, with_arrival = self._entered or _NOTHING_ENTERED, bool(self._entered) and not at_sea
-        self._wanted = wanted = Request(entered, levels.gauged, levels.by_hand, tried, with_arrival)
+        circumstances, awaited = self.circumstances.values, awaited or self.circumstances.is_awaited
+        self._wanted = wanted = Request(entered, levels.gauged, levels.by_hand, tried, with_arrival, circumstances)
         self._report_checks(turn)
         if self._answer and self._answered_at is None:
             self._answered_at = stamp(turn.now.utc)
@@ -152,7 +156,9 @@ class LiveLoading:
             turn.hold("stability.criteria", "stability.overload", _NOT_ASSESSED)
             return
         self._raise_alerts(turn, voyage)
-        if self._logged != (logged := (self._entered, wanted.by_hand, self.assessment.verdict)):
+        if self._logged != (
+            logged := (self._entered, wanted.by_hand, apart_from_drift(circumstances), self.assessment.verdict)
+        ):
             self._logged = logged
             self._log(turn)
 
@@ -222,6 +228,7 @@ class LiveLoading:
             return None
         answered = self._answer.request
         same = (answered.entered, answered.by_hand) == (wanted.entered, wanted.by_hand)
+        same &= apart_from_drift(answered.circumstances) == apart_from_drift(wanted.circumstances)
         return self._answer if same and len(answered.gauged) == len(wanted.gauged) else None
 
     def _raise_alerts(self, turn: Round, voyage: Voyage) -> None:
@@ -235,7 +242,8 @@ class LiveLoading:
             turn.alert("stability.overload", "alarm", text, overload.clause)
         if unmet := [criterion for criterion in failed if criterion.id != "max-draught"]:
             titles = "; ".join(dict.fromkeys(criterion.title for criterion in unmet))
-            text = f"Stability criteria are not met: {titles}. Correct the loading."
+            remedies = ", or ".join([*self.circumstances.remedies, "correct the loading"])
+            text = f"Stability criteria are not met: {titles}. {remedies.capitalize()}."
             turn.alert("stability.criteria", "alarm", text, unmet[0].clause)
         if self.judged.is_in_doubt:
             turn.hold("stability.criteria", "stability.overload")
@@ -256,4 +264,5 @@ class LiveLoading:
 
     def _unassessed(self, reason: str) -> Assessment:
         entered = self._entered or _NOTHING_ENTERED
-        return unassessed(self._model, entered.name, entered.water_density_t_m3, reason)
+        found = unassessed(self._model, entered.name, entered.water_density_t_m3, reason)
+        return replace(found, circumstances=shown(self._model.circumstances, dict(self.circumstances.values)))

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib import import_module
-from typing import Any
 
 from config import words
-from config.rule_sets import Requirement, RuleSet, figure, named
-from config.ship import Ship
+from config.rule_sets import Requirement as Requirement
+from config.rule_sets import RuleSet as RuleSet
+from config.rule_sets import figure as figure
+from config.rule_sets import named as named
+from config.ship import Ship as Ship
 from onboard.stability.case import Case
-from onboard.stability.criteria import limit_curve, ship_limits
-from onboard.stability.criteria.criterion import Criterion, Rule, Status
+from onboard.stability.criteria import limit_curve
+from onboard.stability.criteria import ship_limits as ship_limits
+from onboard.stability.criteria.criterion import Criterion, Status
+from onboard.stability.criteria.criterion import Rule as Rule
+from onboard.stability.criteria.sets import Rules, stability_sets
 from onboard.stability.criteria.ship_limits import OWN_LIMITS
 from onboard.stability.unknown import Unknown
 
@@ -24,43 +28,13 @@ def not_floating(status: Status, reason: str | None) -> Criterion:
     return obstacle("equilibrium", "Floats upright", status, reason)
 
 
-def stability_sets(ship: Ship) -> list[RuleSet]:
-    return [each for each in named(ship.ship.rules) if each.criteria]
-
-
-def editions_of(ship: Ship) -> dict[str, str]:
-    return {each.name: each.edition for each in stability_sets(ship)} | {OWN_LIMITS: "her own limits"}
-
-
-def rules_of(ship: Ship) -> list[tuple[str, Rule]]:
-    """Each that she is judged by, with the name of its set: those that she names, then her own limits."""
-    by_limit = limit_curve.stands_for_curves(ship)
-    every = [(each.name, _rule(ship, each, asked)) for each in stability_sets(ship) for asked in each.criteria]
-    every += [(OWN_LIMITS, rule) for rule in ship_limits.RULES]
-    return [(name, rule) for name, rule in every if not (by_limit and rule.sided)]
-
-
-def formula(name: str) -> Any:
-    module, _, member = name.rpartition(".")
-    return getattr(import_module(f"{__name__}.{module}"), member)
-
-
-def _rule(ship: Ship, rule_set: RuleSet, asked: Requirement) -> Rule:
-    rule: Rule = formula(asked.formula)
-    rule = replace(rule, id=asked.id, title=asked.title or rule.title, clause=asked.clause or rule.clause)
-    if asked.limit is not None:
-        rule = rule.held_to(asked.limit)
-    certified = getattr(figure(ship.rules, rule_set.name, "certificate"), asked.id)
-    return rule if certified is None else rule.held_to(certified, by_certificate=True)
-
-
-def judge(case: Case) -> Iterator[Criterion]:
+def judge(case: Case, rules: Rules) -> Iterator[Criterion]:
     if found := not_upright(case):
         yield found
     if not stability_sets(case.ship) and case.tables.stability_limits is None:
         reason = "ship.rules names no stability rule set, and there is no booklet.stability_limits."
         yield obstacle("rules", "Stability rules", "not-assessed", reason)
-    for name, rule in rules_of(case.ship):
+    for name, rule in rules:
         if criterion := rule.judge(case):
             yield replace(criterion, rule_set=name)
 

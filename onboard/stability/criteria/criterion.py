@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from onboard.stability.case import Case
-from onboard.stability.curve import RightingCurve, Side
+from onboard.stability.curve import Curves, RightingCurve, Side
 from onboard.stability.unknown import NotAssessedError, known
 
 Status = Literal["pass", "fail", "not-assessed"]
@@ -45,6 +45,20 @@ class Measure:
     lever_m: float | None = None
     lack: str = "She floods or capsizes first."
     rule_limit: float | None = None
+    never_beyond: float | None = None
+    """What no certificate can move the limit past, such as the angle at which she floods."""
+    has_figures: bool = True
+
+    def held_to(self, limit: float) -> "Measure":
+        if self.never_beyond is not None:
+            limit = (max if self.bound == "at-least" else min)(limit, self.never_beyond)
+        return replace(self, limit=limit)
+
+    def by_certificate(self, limit: float | None) -> "Measure":
+        return self if limit is None else replace(self.held_to(limit), rule_limit=self.limit)
+
+    def capped(self, limit: float | None) -> "Measure":
+        return self if limit is None else replace(self, never_beyond=limit).held_to(self.limit)
 
     @property
     def margin(self) -> float | None:
@@ -57,6 +71,12 @@ class Measure:
         return (margin := self.margin) is not None and margin >= -1e-9
 
     def entered_in(self, criterion: Criterion, side: Side | None = None) -> Criterion:
+        if not self.has_figures:
+            return (
+                replace(criterion, status="pass")
+                if self.is_met
+                else replace(criterion, status="fail", reason=self.lack)
+            )
         return replace(
             criterion,
             status="pass" if self.is_met else "fail",
@@ -80,8 +100,17 @@ def at_most(actual: float | None, limit: float) -> Measure:
     return Measure(actual, limit, "at-most")
 
 
+def holds(is_so: bool, otherwise: str) -> Measure:
+    """A requirement that has no figure."""
+    return Measure(0.0 if is_so else None, 0.0, "at-least", lack=otherwise, has_figures=False)
+
+
 def heel_at_most(curve: RightingCurve, lever_m: float, limit_deg: float) -> Measure:
     return Measure(curve.heel_under(lever_m), limit_deg, "at-most", lever_m)
+
+
+def _her_curves(case: Case) -> Curves:
+    return known(case.afloat.curves)
 
 
 @dataclass(frozen=True)
@@ -93,6 +122,13 @@ class Rule:
     measure: Callable[..., Measure | None]
     """Of the case, and of a curve if the rule is sided. None where the rule does not apply to this ship."""
     sided: bool
+    curves: Callable[[Case], Curves] = _her_curves
+    applies: Callable[[Case], bool] | None = None
+
+    @property
+    def needs_gz(self) -> bool:
+        """Whether it is read from her GZ curve as it stands, so that a booklet's limit curve can stand for it."""
+        return self.sided and self.curves is _her_curves
 
     def under(self, clause: str) -> "Rule":
         """The same requirement, as another text makes it."""
@@ -103,7 +139,7 @@ class Rule:
 
         def measure(*judged: Case | RightingCurve) -> Measure | None:
             found = self.measure(*judged)
-            return found and replace(found, limit=limit, rule_limit=found.limit if by_certificate else None)
+            return found and (found.by_certificate(limit) if by_certificate else found.held_to(limit))
 
         return replace(self, measure=measure)
 
@@ -126,9 +162,11 @@ class Rule:
         return worst.entered_in(unjudged, side)
 
     def _measures(self, case: Case) -> list[tuple[Measure, Side | None]]:
+        if self.applies and not self.applies(case):
+            return []
         if not self.sided:
             return [(measure, None)] if (measure := self.measure(case)) else []
-        return [(measure, each.side) for each in known(case.afloat.curves) if (measure := self.measure(case, each))]
+        return [(measure, each.side) for each in self.curves(case) if (measure := self.measure(case, each))]
 
 
 def rule(name: str, title: str, *, unit: str, clause: str) -> Callable[[Callable[[Case], Measure | None]], Rule]:
@@ -136,10 +174,10 @@ def rule(name: str, title: str, *, unit: str, clause: str) -> Callable[[Callable
 
 
 def curve_rule(
-    name: str, title: str, *, unit: str, clause: str
+    name: str, title: str, *, unit: str, clause: str, curves: Callable[[Case], Curves] = _her_curves
 ) -> Callable[[Callable[[Case, RightingCurve], Measure | None]], Rule]:
     """A rule that is read from the curve to each side."""
-    return lambda measure: Rule(name, title, unit, clause, measure, sided=True)
+    return lambda measure: Rule(name, title, unit, clause, measure, sided=True, curves=curves)
 
 
 def verdict_of(criteria: Iterable[Criterion]) -> Status:

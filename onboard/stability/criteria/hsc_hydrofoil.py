@@ -27,7 +27,11 @@ def wind_heel(case: Case, curve: RightingCurve) -> Measure:
 
 @curve_rule("capsizing-ratio", "Capsizing to wind moment", unit="", clause="HSC annex 6, 1.1.3")
 def capsizing_ratio(case: Case, curve: RightingCurve) -> Measure:
+    return capsizing_over(case, curve, wind_lever_m(case))
+
+
+def capsizing_over(case: Case, curve: RightingCurve, lever_m: float) -> Measure:
     """1.1.5: the wind strikes at the end of a roll to windward."""
-    lever_m, rest_deg = wind_lever_m(case), curve.heel_under(0)
+    rest_deg = curve.heel_under(0)
     capsizing_m = 0.0 if rest_deg is None else curve.capsizing_lever(rest_deg - hsc.roll_deg(case))
     return at_least(capsizing_m / lever_m, 1, lever_m)

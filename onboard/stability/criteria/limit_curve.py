@@ -1,9 +1,9 @@
 """A ship that is judged by her booklet's limit on GM or KG, with no criterion read from a GZ curve."""
 
 import math
+from collections.abc import Iterable
 
 from config import words
-from config.rule_sets import named
 from config.ship import Ship
 from onboard.stability.case import Case
 from onboard.stability.criteria.ship_limits import greatest_kg, least_gm
@@ -18,10 +18,10 @@ def stands_for_curves(ship: Ship) -> bool:
     return ship.booklet.stability_limits is not None and ship.hull is None and ship.booklet.cross_curves is None
 
 
-def cautions(ship: Ship) -> list[str]:
+def cautions(ship: Ship, rule_sets: Iterable[str]) -> list[str]:
     if not stands_for_curves(ship):
         return []
-    sets = ", ".join(each.name for each in named(ship.ship.rules) if each.criteria) or "her stability rules"
+    sets = ", ".join(rule_sets) or "her stability rules"
     return [
         "She has no cross curves, so no criterion of the GZ curve is computed. "
         f"Her booklet's limit curve stands for those of {sets}, and must have been approved for them."

@@ -7,6 +7,7 @@ from config.ship import Ship
 from config.ship_stability import PASSENGER_T
 from onboard.stability.case import Case
 from onboard.stability.criteria.criterion import Criterion, Measure, at_least, at_most, rule
+from onboard.stability.immersion import deepest_draught_m
 from onboard.stability.loading import Condition, passengers_of
 
 OWN_LIMITS = "ship"
@@ -19,8 +20,7 @@ _HEAVIEST_PASSENGER_T = 2 * PASSENGER_T  # With luggage.
 def greatest_draught(case: Case) -> Measure | None:
     if (limit_m := case.ship.ship.max_draught_m) is None:
         return None
-    # A list lifts the centreline of most hulls, and must not hide an overload.
-    return at_most(max(case.draught_m, (case.afloat.at_rest or case.afloat.upright).draught_mid_m), limit_m)
+    return at_most(deepest_draught_m(case), limit_m)
 
 
 @rule("trim-by-stern", "Trim by the stern", unit="m", clause=_BOOKLET)

@@ -35,7 +35,7 @@ def roll_deg(case: Case) -> float:
     sharp = needed(weather.bilge, "weather.bilge") == "sharp"
     k = 0.7 if sharp else np.interp(100 * weather.bilge_keel_area_m2 / (length_m * breadth_m), *_K)
     x1 = np.interp(breadth_m / draught_m, *_X1)
-    x2 = np.interp(case.mass_t / case.afloat.water_t_m3 / (length_m * breadth_m * draught_m), *_X2)
+    x2 = np.interp(case.block_coefficient, *_X2)
     r = 0.73 + 0.6 * (case.kg_m - draught_m) / draught_m
     c = 0.373 + 0.023 * breadth_m / draught_m - 0.043 * length_m / 100
     s = np.interp(2 * c * breadth_m / math.sqrt(case.afloat.gm_m), *_S)
@@ -55,9 +55,9 @@ def weather_rules(
     def steady_heel(case: Case, curve: RightingCurve) -> Measure:
         heel = heel_at_most(curve, steady_lever_m(case), _MOST_STEADY_HEEL_DEG)
         if isinstance(curve.deck_edge_deg, Unknown) and not heel.is_met:
-            return heel
+            return heel.capped(heel.limit)
         edge_deg = known(curve.deck_edge_deg)
-        return heel if edge_deg is None else replace(heel, limit=min(heel.limit, 0.8 * edge_deg))
+        return heel.capped(None if edge_deg is None else 0.8 * edge_deg)
 
     @curve_rule("area-ratio", "Wind and rolling, b/a", unit="", clause=area_clause)
     def area_ratio(case: Case, curve: RightingCurve) -> Measure:
