@@ -80,11 +80,15 @@ def _done(state: State, duty: State, special: bool = False) -> Form:
     if "participants" in asks:
         fields["participants"] = Ticks("Who took part", crew) if crew else "Who took part, with ; between names"
     fields |= {key: label for key, label in _DATES.items() if key in asks}
+    own = {f"fields.{each['id']}": each for each in duty.get("fields", ())}
+    fields |= {key: f"{each['name']} ({each['takes']})".removesuffix(" (text)") for key, each in own.items()}
     if "defects" in asks:
         fields["defects"] = "Defects found, with ; between them, or 'none'"
 
     def order(_: str, answers: Fields) -> list[Order] | Form:
         body: dict[str, Any] = filled(answers, "on", "remarks", "scenario", *_DATES) | _signature(answers)
+        if own:
+            body["fields"] = {each["id"]: answers[key] for key, each in own.items()}
         if typed := answers.get("defects"):
             body["defects"] = [] if typed.casefold().rstrip(".") in _NO_DEFECTS else _listed(typed) or None
         if typed := answers.get("participants"):

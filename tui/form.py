@@ -49,6 +49,8 @@ class Form:
         key, _, rest = str(error).partition(": ")
         named = error.fields if isinstance(error, RefusedError) else {}
         for path, problem in (*named.items(), (key, rest)):
+            if path in self.fields and "." in path:
+                return path, problem
             if (name := self.aliases.get(root := path.split(".")[0], root)) in self.fields and root and problem:
                 return name, problem
         if not isinstance(error, InputError):
