@@ -33,7 +33,7 @@ class RuleSet(Model):
     figures: dict[str, Figure] = Field(default_factory=dict)
     criteria: tuple[Requirement, ...] = ()
     variants: tuple[Variant, ...] = ()
-    circumstances: dict[str, Circumstance] = Field(default_factory=dict)
+    stability_circumstances: dict[str, Circumstance] = Field(default_factory=dict)
     caution: str | None = None
     """What a pass of its stability criteria does not cover."""
     remarks: str | None = None

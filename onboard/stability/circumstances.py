@@ -71,7 +71,7 @@ def declared_by(ship: Ship) -> dict[str, Declared]:
     return {
         name: _declared(ship, rule_set, each)
         for rule_set in named(ship.ship.rules)
-        for name, each in rule_set.circumstances.items()
+        for name, each in rule_set.stability_circumstances.items()
     }
 
 

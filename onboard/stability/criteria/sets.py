@@ -84,6 +84,6 @@ def _applies(rule_set: RuleSet, when: When, case: Case) -> bool:
 def _term(rule_set: RuleSet, key: str, case: Case) -> object:
     if key == "carries":
         return case.ship.ship.carries
-    if key in rule_set.circumstances:
+    if key in rule_set.stability_circumstances:
         return case.known_circumstance(key)
     return case.figure(f"{rule_set.name}.{key}")
