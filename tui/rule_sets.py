@@ -35,7 +35,7 @@ def circumstance(state: State) -> Form:
 
     def order(choice: str, fields: Fields) -> list[Order]:
         name, value = choice.split(" ", 1)
-        return [(f"circumstances/{name}", {"value": value, **filled(fields, "author")})]
+        return [(f"stability/circumstances/{name}", {"value": value, **filled(fields, "author")})]
 
     notes = ["A change is logged, and voids a departure check that she has not yet sailed on."]
     return Form("Enter her zone or another circumstance", choices, {"author": "Your name (optional)"}, order, notes)
