@@ -52,6 +52,10 @@ def read_rule_sets(folder: Traversable) -> dict[str, RuleSet]:
         whole = merged.setdefault(name, {"name": name})
         for key, part in tomllib.loads(file.read_text(encoding="utf-8")).items():
             whole[key] = _joined(whole[key], part, f"{file.name}: {key}") if key in whole else part
+    for whole in (each for each in merged.values() if "extends" in each):
+        for key, part in merged[whole.pop("extends")].items():
+            if key != "name":
+                whole[key] = _joined(part, whole[key], f"{whole['name']}: {key}") if key in whole else part
     return {name: RuleSet.model_validate(merged[name]) for name in sorted(merged)}
 
 
@@ -91,10 +95,12 @@ def _joined(earlier: Any, later: Any, where: str) -> Any:
 
 def _table_of(rule_set: RuleSet) -> Any:
     fields = fields_for(rule_set.name, rule_set.figures)
-    if rule_set.criteria:
-        ids = (each.id for each in rule_set.criteria if each.overridable)
+    thresholds = {each["id"]: each.get("above", each.get("below")) for each in rule_set.part("limits") or ()}
+    watched = [key for key, threshold in thresholds.items() if isinstance(threshold, int | float)]
+    if rule_set.criteria or watched:
+        ids = (*(each.id for each in rule_set.criteria if each.overridable), *watched)
         limits = model_of(f"{rule_set.name}-certificate", dict.fromkeys(ids, (NotNegative | None, None)))
-        about = "Limits that her certificate sets in place of the rule's, by criterion."
+        about = "Limits that her certificate sets in place of the rule's, by criterion or watched limit."
         fields["certificate"] = (limits, Field(default_factory=limits, description=about))
     table = model_of(rule_set.name, fields)
     return table, Field(default_factory=table, description=rule_set.edition)

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from config.duties import duty_problems
 from config.errors import InputError, suggestion
 from config.files import read_bytes, read_text
+from config.limits import limit_problems, unread_problem
 from config.schema import Named, problems
 from config.ship import Ship
 from config.signals import kind_of, owner_of
@@ -50,7 +51,7 @@ def read_ship_file(path: Path) -> ShipFile:
         raise _refusal(path, problems(error, Ship, given)) from error
     named_files = dict(_named_files(ship))
     found = [*_repeated_ids(ship), *_loose_references(ship), *_loose_signals(ship), *_misplaced(ship)]
-    found += [*wiring_problems(ship), *duty_problems(ship)]
+    found += [*wiring_problems(ship), *duty_problems(ship), *limit_problems(ship), *_loose_limits(ship)]
     found += [
         f"{key}: expected a file at {path.parent / name}"
         for key, name in named_files.items()
@@ -71,7 +72,7 @@ def signal_problem(ship: Ship, signal: str) -> str | None:
     except ValueError as error:
         return str(error)
     if (owner := owner_of(signal)) is None:
-        return None
+        return unread_problem(ship, signal)
     family, owner_id = owner
     parts = {part.id: part for part in getattr(ship, _OWNERS[family])}
     if owner_id not in parts:
@@ -124,6 +125,12 @@ def _loose_references(ship: Ship) -> Iterator[str]:
         for side in door.between or ():
             if side not in compartments:
                 yield f"doors[{door.id}].between: no compartment '{side}'; {suggestion(side, compartments)}"
+
+
+def _loose_limits(ship: Ship) -> Iterator[str]:
+    for own in ship.limits.own:
+        if "*" not in own.signal and (problem := signal_problem(ship, own.signal)):
+            yield f"limits.own[{own.id}].signal: {problem}"
 
 
 def _loose_signals(ship: Ship) -> Iterator[str]:

@@ -9,6 +9,7 @@ def check(ship: ShipPath, as_json: Json = False, pdf: Pdf = None) -> None:
     """Read a ship file and everything that it names, and run her check conditions against the booklet."""
     from onboard.reports.check_text import check_report
     from onboard.stability.assessment import for_json
+    from onboard.watch.limits.watched import as_wired
 
     model = load_model(ship)
     document = {
@@ -17,6 +18,7 @@ def check(ship: ShipPath, as_json: Json = False, pdf: Pdf = None) -> None:
         "notices": list(model.notices),
         "agrees": all(each.agrees for each in model.checks) if model.checks else None,
         "checks": for_json(model.checks),
+        "limits": as_wired(model.ship),
     }
     if pdf:
         from onboard.reports.stability_pdf import write_check_pdf

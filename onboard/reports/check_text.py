@@ -6,6 +6,7 @@ from rich.console import RenderableType, group
 
 from config import words
 from onboard.reports import console
+from onboard.reports.limits_text import limits_set_up
 from onboard.reports.stability_rows import Document, Rows
 from onboard.reports.stability_text import table_of
 
@@ -17,6 +18,7 @@ def check_report(document: Document) -> Iterator[RenderableType]:
     yield console.text(f"{document['ship']}: the ship file is valid.", "bold")
     yield console.text(f"Fingerprint {document['ship_fingerprint']}")
     yield from (console.text(f"Notice: {notice}", "yellow") for notice in document["notices"])
+    yield from limits_set_up(document["limits"])
     for check in document["checks"]:
         yield from ("", console.text(check["name"], "bold"), table_of(comparisons(check)))
     yield ""

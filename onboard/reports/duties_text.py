@@ -20,6 +20,7 @@ _FLAGS = {
     "certificate_expires": "--expires",
     "anniversary": "--anniversary, if it was held before its window",
     "defects": "--no-defects, or --defect for each",
+    "fields": "--field ID=VALUE for each field",
 }
 
 
@@ -87,5 +88,7 @@ def duty_sheet(document: Part) -> Iterator[RenderableType]:
     yield console.figures(
         *(("Recent scenario", scenario) for scenario in duty["scenarios"]),
         *(("" if place else "Its record takes", _FLAGS[asked]) for place, asked in enumerate(duty["asks"])),
+        *((each["id"], f"{each['name']}: {each['takes']}") for each in duty["fields"]),
+        *([("Edition", duty["edition"])] if duty["edition"] else ()),
         *(("May be extended", f"--ground {ground}") for ground in duty["extensions"]),
     )

@@ -4,7 +4,7 @@ from typing import BinaryIO
 
 from logbook.excerpt import Excerpt
 from onboard.reports.gaps.findings import Findings
-from onboard.reports.pack import duties, voyages
+from onboard.reports.pack import duties, limits, voyages
 from onboard.reports.pack.entries import full_log
 from onboard.reports.pack.first_page import first_page
 from onboard.reports.pack.lines import Text
@@ -22,6 +22,7 @@ def write_pdf(excerpt: Excerpt, findings: Findings, file: BinaryIO) -> None:
     _gaps_in_full(pages, findings)
     voyages.departures(pages, findings)
     voyages.door_times(pages, findings)
+    limits.watched_limits(pages, findings)
     duties.drills(pages, findings)
     duties.defects(pages, findings)
     full_log(pages, excerpt)

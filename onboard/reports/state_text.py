@@ -9,6 +9,7 @@ from rich.text import Text
 from config import state_words, words
 from onboard.reports import console
 from onboard.reports.duties_text import DutiesTable, defects_table
+from onboard.reports.limits_text import limits_standing
 from onboard.reports.stability_text import verdict_line
 
 
@@ -46,6 +47,7 @@ def state_report(state: Mapping[str, Any]) -> Iterator[RenderableType]:
         ),
         *((f"Source {name}", console.status(source["status"])) for name, source in state["sources"].items()),
     )
+    yield from limits_standing(state)
     if state["duties"]:
         yield ""
         if pressing := [duty for duty in state["duties"] if duty["status"] != "ok" and duty["due"]]:

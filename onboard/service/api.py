@@ -15,6 +15,7 @@ from onboard.service.desk import Desk
 from onboard.service.loop import WatchLoop
 from onboard.service.routes.departure import departure_routes
 from onboard.service.routes.duties import duty_routes
+from onboard.service.routes.limits import limit_routes
 from onboard.service.routes.logbook import logbook_routes
 from onboard.service.routes.watch import watch_routes
 from onboard.watch.refusal import FieldError
@@ -23,7 +24,7 @@ from onboard.watch.refusal import FieldError
 def create_api(loop: WatchLoop, folder: Path, token: str) -> FastAPI:
     app = FastAPI(title="onboard", version=__version__, docs_url=None, redoc_url=None)
     desk = Desk(loop, folder)
-    for routes in (watch_routes, departure_routes, duty_routes, logbook_routes):
+    for routes in (watch_routes, departure_routes, duty_routes, limit_routes, logbook_routes):
         app.include_router(routes(desk), prefix="/api/v1")
 
     # Middleware, so that no route can be added without it and no body is read before it.

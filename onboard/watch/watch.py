@@ -17,6 +17,7 @@ from onboard.watch.duties import Duties
 from onboard.watch.faults import Faults
 from onboard.watch.heel import Heel
 from onboard.watch.judged import Judged
+from onboard.watch.limits.limits import Limits
 from onboard.watch.links import Links
 from onboard.watch.loading import LiveLoading
 from onboard.watch.motion import Motion
@@ -54,6 +55,7 @@ class Watch:
         self.faults = Faults()
         self.loading = LiveLoading(model)
         self._departure = Departure(model, self.loading, self._voyage)
+        self._limits = Limits(model, signals, self.loading, self._duties.last_answer)
         self._heel, self._ship_time = Heel(ship), ShipTime()
         self.log_failure: str | None = None
         """Set by whoever stores the entries, while they cannot be stored."""
@@ -61,6 +63,7 @@ class Watch:
             for part in (self._alerts, self._voyage, self._duties, self._record, self.loading, self._ship_time):
                 part.restore(entry)
             self.faults.restore(entry)
+            self._limits.restore(entry)
             self._doors.restore(entry, by_its_clock)
             self._motion.restore(entry, by_its_clock)
             self._departure.restore(entry, by_its_clock)
@@ -75,6 +78,8 @@ class Watch:
             stream = self._motion.streams.get(reading.signal)
             if stream and self._speaks_for(batch, reading.signal):
                 stream.accept(reading.samples, batch.at_s)
+            if reading.signal in self._limits.sampled and self._speaks_for(batch, reading.signal):
+                self._limits.hear(reading.signal, reading.samples, batch.at_s)
         return contact_changed
 
     def learn(self, entry: Entry) -> None:
@@ -84,6 +89,7 @@ class Watch:
         self.faults.restore(entry)
         self._departure.restore(entry, self._now)
         if entry.kind == "amendment":
+            self._limits.restore(entry)
             self._doors.restore(entry, self._now)
             self._motion.weather.restore(entry, self._now)
 
@@ -104,6 +110,7 @@ class Watch:
         self.loading.step(turn, self._voyage)
         self._motion.step(turn, self._voyage, last=self._finishing)
         self._duties.step(turn, self._voyage)
+        self._limits.step(turn, self._voyage)
         self._departure.step(turn)
         self._heel.step(turn, self._voyage, self.loading.assessment)
         self._record.step(turn)
@@ -154,6 +161,7 @@ class Watch:
             "doors": self._doors.state(),
             "motion": self._motion.state(),
             **self._duties.state(),
+            **self._limits.state(),
         }
 
     def _speaks_for(self, batch: Batch, signal: str) -> bool:
@@ -188,6 +196,8 @@ class Watch:
                 self._motion.weather.enter(turn, command)
             case commands.RecordDuty() | commands.ExtendDuty() | commands.CloseDefect():
                 self._duties.obey(turn, command)
+            case commands.SetCircumstance() | commands.AddIceAllowance():
+                self._limits.obey(turn, command)
             case commands.SetLoading():
                 self.loading.enter(turn, command)
             case orders.SignDeparture():

@@ -18,6 +18,7 @@ from onboard.watch.departure.signature import SIGNED, Signature
 from onboard.watch.departure.weighing import Scales, Weighing
 from onboard.watch.duty_history import voided
 from onboard.watch.judged import Judged
+from onboard.watch.limits.departure import limit_cautions
 from onboard.watch.loading import LiveLoading
 from onboard.watch.refusal import FieldError
 from onboard.watch.round import Instant, Priority, Round, Trip
@@ -155,7 +156,7 @@ class Departure:
             "ready": ready,
             "verdict": "READY" if ready else "NOT READY",
             "items": [dict(vars(item)) for item in items],
-            "cautions": cautions_of(self._ship),
+            "cautions": [*cautions_of(self._ship), *limit_cautions(watch)],
             "seen": hashlib.sha256(shown.encode(errors="replace")).hexdigest()[:16],
             "persons": dict(vars(persons)),
             "draughts": self._scales.described(weighing),

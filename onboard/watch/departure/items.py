@@ -13,6 +13,7 @@ from onboard.watch.calculation import ARRIVAL_CLAUSE
 from onboard.watch.departure.persons import Persons
 from onboard.watch.departure.weighing import UNDECLARED, Weighing
 from onboard.watch.judged import Judged
+from onboard.watch.limits.departure import limit_remarks
 
 _MOST_NAMED = 6
 _OPERATING = {"hsc", "a265"}
@@ -47,6 +48,8 @@ def items_of(facts: Facts) -> list[Item]:
     items = []
     for item_id, title, clause, judge in _ITEMS:
         remarks = sorted(judge(facts), key=lambda remark: ("fail", "not-assessed", "pass").index(remark[0]))
+        if not remarks and item_id == "limits":  # She measures none, which the cautions say.
+            continue
         status = remarks[0][0] if remarks else "not-assessed"
         items.append(Item(item_id, title, status, " ".join(text for _, text in remarks), clause))
     return items
@@ -224,4 +227,5 @@ _ITEMS: tuple[tuple[str, str, str, Callable[[Facts], Iterable[Remark]]], ...] = 
     ("weather", "Weather", "HSC 18.1.2", _weather),
     ("duties", "Duties", "HSC 18.5", _duties),
     ("certificates", "Certificates", "HSC 1.8, 1.9, 18.3", _certificates),
+    ("limits", "Measured limits", "Her rule sets", lambda facts: limit_remarks(facts.watch)),
 )

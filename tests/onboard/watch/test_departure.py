@@ -348,7 +348,7 @@ def test_with_no_tank_of_fuel_her_arrival_is_not_assessed_until_consumption_is_g
 
 def test_the_check_says_that_it_leaves_out_damage_where_her_rules_ask_for_it(ship):
     bench = Bench().load()
-    (caution,) = bench.state["departure"]["cautions"]
+    caution, *_ = bench.state["departure"]["cautions"]
     assert ("Damage stability is NOT included" in caution, caution in said(bench, "stability")) == (True, True)
     assert "stability" not in wanting(bench)
     assert Bench(ship, computes=False).state["departure"]["cautions"] == []
