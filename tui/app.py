@@ -16,6 +16,7 @@ from config.errors import OnboardError
 from tui import duty_forms, errands, forms, keys, log_forms, palettes
 from tui.attention import Attention
 from tui.dialog import Dialog
+from tui.driver import Driver
 from tui.form import Fields, Form, Order
 from tui.help import Help
 from tui.horn import Horn
@@ -28,7 +29,7 @@ from tui.panel import State
 from tui.sounder import Sounder
 from tui.tabs import Tabs
 
-_POLL_S = 0.25
+_POLL_S, _LATE_S = 0.25, 0.5
 _SILENCE_S = 30.0
 
 
@@ -45,7 +46,7 @@ class Bridge(App[None]):
     def __init__(
         self, find: Callable[[], Endpoint], pin_notice: str = "", palette: str = "dusk", sounder: Sequence[str] = ()
     ) -> None:
-        super().__init__()
+        super().__init__(Driver)
         self.link, self._pin_notice = Link(find), pin_notice
         self._errands = errands.Errands(self.link.client, lambda news, is_bad: self.say(news, 60, is_bad=is_bad))
         self._horn = Horn(sounder, lambda problem: self.say(problem, is_bad=True)) if sounder else None
@@ -56,6 +57,7 @@ class Bridge(App[None]):
         self._pages = [page() for page in PAGES]
         self._tabs = Tabs(self._pages)
         self._shown: object = None
+        self._drawn_s = 0.0
         self.animation_level = "none"
         palettes.use(self, palette)
 
@@ -71,6 +73,7 @@ class Bridge(App[None]):
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.exit)
         self.action_page(0)
         self.run_worker(self._follow())
+        self.run_worker(self._keep_the_beat())
         self.run_worker(self._follow_the_plan())
         if self._horn:
             self.run_worker(self._horn.drive())
@@ -113,6 +116,20 @@ class Bridge(App[None]):
         else:
             await self.press("alerts/silence")
 
+    def action_leave(self) -> None:
+        """The key lies beside that which acknowledges, and a real sounder stops with its terminal."""
+
+        def leave(choice: str, _: Fields) -> list[Order]:
+            if choice == "quit":
+                self.exit()
+            return []
+
+        if self._horn:
+            choices = {"stay": "Stay", "quit": "Quit: the sounder will be silent"}
+            self.push_screen(Dialog(Form("This terminal drives the sounder", choices, {}, leave), self._save))
+        else:
+            self.exit()
+
     def action_authorise(self) -> None:
         self.action_form("authorisation")
 
@@ -150,7 +167,10 @@ class Bridge(App[None]):
             self.say(str(error), is_bad=True)
 
     def say(self, message: str, seconds: float = 8, *, is_bad: bool = False) -> None:
-        self._message.say(message, seconds, is_bad=is_bad)
+        """Also over a draft, which covers the pages' own line."""
+        for screen in self.screen_stack:
+            for line in screen.query_children(MessageLine):
+                line.say(message, seconds, is_bad=is_bad)
 
     async def _save(self, order: Order, timeout_s: float | None = SAVE_S) -> State:
         route, body = order
@@ -175,6 +195,13 @@ class Bridge(App[None]):
                     self._trouble_silent_until_s = -math.inf
                 self._draw()
 
+    async def _keep_the_beat(self) -> None:
+        """The flashing and the bell go on while an answer is awaited."""
+        while True:
+            await asyncio.sleep(max(self._drawn_s + _LATE_S - time.monotonic(), _POLL_S))
+            if time.monotonic() >= self._drawn_s + _LATE_S:
+                self._draw()
+
     async def _follow_the_plan(self) -> None:
         while True:
             await self.link.fetch_plan()
@@ -182,11 +209,14 @@ class Bridge(App[None]):
 
     def _draw(self) -> None:
         now_s, state, trouble = time.monotonic(), self.link.state, self.link.trouble
+        self._drawn_s = now_s
         # A.686 5.2: about once a second, lit for half.
         lit = now_s % 1 < 0.5 or self._trouble_silent_until_s == math.inf
         for screen in self.screen_stack:
             for masthead in screen.query_children(Masthead):
                 masthead.show(state, trouble, lit)
+            if isinstance(screen, Dialog):
+                screen.follow(state)
         self._attention.follow(state, now_s)
         unheard = "alarm" if trouble and now_s >= self._trouble_silent_until_s else None
         priority = state["sound"]["priority"] if state else unheard
@@ -202,9 +232,13 @@ class Bridge(App[None]):
         if (shown := (int(now_s), news, self._tabs.front, self.theme, self._message.display)) == self._shown:
             return
         self._shown = shown
-        for page in self._pages:
-            page.follow(state)
-        self._tabs.front.show(state)
+        try:
+            for page in self._pages:
+                page.follow(state)
+            self._tabs.front.show(state)
+        except Exception as error:  # A page that fails must not take the top alert and the sounder with it.
+            self._tabs.front.show(None)
+            self.say(f"This page cannot be drawn: {error!r}", 2, is_bad=True)
         if state and self._may_authorise != any(door["may_be_authorised"] for door in state["doors"].values()):
             self._may_authorise = not self._may_authorise
             self.refresh_bindings()

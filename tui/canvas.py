@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
+from operator import itemgetter
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -60,20 +61,19 @@ class Canvas:
         return False
 
     def text(self) -> Text:
-        drawn = Text(no_wrap=True)
-        for row in range(self.height):
-            cells = (self._at(column, row) for column in range(self.width))
-            for style, run in groupby(cells, key=lambda cell: cell[1]):
-                drawn.append("".join(letter for letter, _ in run), style)
+        drawn, rows = Text(no_wrap=True), [[(" ", "")] * self.width for _ in range(self.height)]
+        dotted = {at: (chr(0x2800 + dots), style) for at, (dots, style) in self._dots.items()}
+        for (column, row), cell in (dotted | self._letters).items():
+            if 0 <= row < self.height and 0 <= column < self.width:
+                rows[row][column] = cell
+        for row, cells in enumerate(rows):
+            for style, run in groupby(cells, key=itemgetter(1)):
+                drawn.append("".join(map(itemgetter(0), run)), style)
             drawn.append("\n" * (row < self.height - 1))
         return drawn
 
     def _start(self, column: int, label: str) -> int:
         return max(min(column, self.width - cell_len(label)), 0)
-
-    def _at(self, column: int, row: int) -> tuple[str, str]:
-        dots, style = self._dots.get((column, row), (0, ""))
-        return self._letters.get((column, row), (chr(0x2800 + dots) if dots else " ", style))
 
     def _dot(self, point: Point) -> tuple[int, int]:
         (column, row, width, height), (left, right), (low, high) = self._box, self._across, self._up

@@ -20,6 +20,7 @@ def heeling_levers(stability: State) -> dict[float, str]:
 
 class CurvePanel(Figure):
     TITLE = "GZ in m, by heel"
+    _keyed_in = ""
 
     def inputs(self, state: State) -> object:
         stability = state["stability"]
@@ -56,5 +57,7 @@ class CurvePanel(Figure):
             canvas.write_near(canvas.cell((flooding_deg, 0))[0] + 1, 2, f"floods {flooding_deg:.0f}°", look.BAD)
         canvas.line(curves.get("port", []), "", dashed=True)
         canvas.line(curves.get("starboard", []), look.DRAWN)
-        self.border_subtitle = Text.assemble(("⠒⠒ starboard", look.DRAWN), "  ⠒ ⠒ port")
+        if self._keyed_in != self.app.theme:  # A new subtitle has the whole panel painted again.
+            self._keyed_in = self.app.theme
+            self.border_subtitle = Text.assemble(("⠒⠒ starboard", look.DRAWN), "  ⠒ ⠒ port")
         return canvas.text()

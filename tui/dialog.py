@@ -55,6 +55,7 @@ class Dialog(ModalScreen[bool]):
         }
         self._problems = {name: Static(classes="problem") for name in (*form.fields, None)}
         """Under each field, and under the whole form."""
+        self._lapse, self._lapsed = Static(classes="problem"), ""
 
     def compose(self) -> ComposeResult:
         has_ticks = any(isinstance(field, Ticks) for field in self._form.fields.values())
@@ -63,7 +64,8 @@ class Dialog(ModalScreen[bool]):
         with Vertical(id="form") as box:
             box.border_title, box.border_subtitle = look.text(self._form.title), keys
             with VerticalScroll(id="fields", can_focus=False):
-                yield from (Static(look.text(note), classes="note") for note in self._form.notes)
+                yield self._lapse
+                yield from (Static(_note(note), classes="note") for note in self._form.notes)
                 if self._form.choices:
                     yield self._choices
                 for name, field in self._form.fields.items():
@@ -78,6 +80,13 @@ class Dialog(ModalScreen[bool]):
     def on_mount(self) -> None:
         # The first field takes the focus, and would push its own label out of sight.
         self.call_after_refresh(self.query_one("#fields").scroll_home, animate=False)
+
+    def follow(self, state: State | None) -> None:
+        if self._form.lapsed and self._lapse.is_attached and (lapsed := self._form.lapsed(state)) != self._lapsed:
+            self._lapsed, self._lapse.display = lapsed, bool(lapsed)
+            self._lapse.update(Text.assemble(look.text(f"? {lapsed}", look.UNKNOWN)))
+            self.query(".note").set(display=not lapsed)
+            self.query("#form").first().border_title = look.text("? Out of date" if lapsed else self._form.title)
 
     def on_input_changed(self) -> None:
         self._narrow()
@@ -163,3 +172,7 @@ class Dialog(ModalScreen[bool]):
         self._is_saved = bool(is_saved)
         if is_saved and self.app.screen is self:
             self.dismiss(True)
+
+
+def _note(note: str) -> Text:
+    return Text.assemble(look.text(note, look.WARY if note.startswith("! ") else ""))

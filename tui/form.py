@@ -43,6 +43,8 @@ class Form:
     """The field behind each key that the API names otherwise; under "", the one to blame when none is named."""
     then: Callable[[Mapping[str, Any]], None] | None = None
     """Given the answer to its last order."""
+    lapsed: Callable[[Mapping[str, Any] | None], str] | None = None
+    """Given each state, or None without one: why its title and notes no longer hold, if they do not."""
 
     def blame(self, error: OnboardError) -> tuple[str | None, str]:
         """The field at fault, if that can be told, and what to say beside it."""

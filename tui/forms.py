@@ -8,13 +8,14 @@ from config import state_words
 from config.condition import read_condition_rows
 from config.errors import InputError
 from config.units import KNOT_M_S, SEA_WATER_T_M3
-from tui import tanks
-from tui.form import PIN, Fields, Form, Order, filled, refusal
+from tui import look, tanks
+from tui.form import FIND, PIN, Fields, Form, Order, filled, refusal
 from tui.log_forms import masters_name
 from tui.panel import State
 from tui.typed import AMOUNTS, amount, number
 
 _NAME = {"author": "Your name (optional)"}
+_IN_SIGHT = 10
 
 
 def mode(state: State) -> Form:
@@ -24,8 +25,8 @@ def mode(state: State) -> Form:
 
 def opening(state: State) -> Form:
     choices = {
-        f"{door_id} {standing}": f"{door['name']} is {standing}"
-        for door_id, door in state["doors"].items()
+        f"{door_id} {standing}": f"{standing.upper():<8}{door_id} {door['name']}"  # Where no long name can cut it off.
+        for door_id, door in sorted(state["doors"].items(), key=lambda pair: pair[1]["state"] == "secured")
         if door["confirmed_by_officer"]
         for standing in ("secured", "open")
     }
@@ -36,12 +37,12 @@ def opening(state: State) -> Form:
         door_id, standing = choice.split()
         return [(f"doors/{door_id}/confirm", {"secured": standing == "secured", **_signed(fields)})]
 
-    return Form("Confirm an opening that has no indicator", choices, _NAME, order)
+    return Form("Confirm an opening that has no indicator", choices, {**_finder(choices), **_NAME}, order)
 
 
 def authorisation(state: State) -> Form:
     choices = {
-        door_id: f"{door['name']}: {state_words.door_remark(door) or door['state']}"
+        door_id: f"{door_id} {look.shortened(door['name'], 36)}: {state_words.door_remark(door) or door['state']}"
         for door_id, door in state["doors"].items()
         if door["may_be_authorised"]
     }
@@ -103,8 +104,9 @@ def loading(state: State) -> Form:
 def sounding(state: State) -> Form:
     if not state["tanks"]:
         raise InputError("The ship file lists no tanks")
+    width = max(map(len, state["tanks"]))
     choices = {
-        tank_id: f"{tank_id:<12} {tanks.level(tank):>7}  {tanks.origin(tank).plain}"
+        tank_id: f"{tank_id:<{width}} {tanks.level(tank):>7}  {tanks.origin(tank).plain}"
         for tank_id, tank in sorted(state["tanks"].items(), key=lambda pair: not pair[1]["needs_sounding"])
     }
 
@@ -113,8 +115,9 @@ def sounding(state: State) -> Form:
             return [(f"tanks/{quote(tank_id)}/release", _signed(fields))]
         return [(f"tanks/{quote(tank_id)}/override", {**amount(fields["level"], "level"), **_signed(fields)})]
 
-    labels = {"level": "Level: 0.62 m, 0.4 m ullage, 45 %, 3 m3 or 2.5 t; or 'gauge' to go back"}
-    return Form("Sound a tank", choices, {**labels, **_NAME}, order, aliases=dict.fromkeys(AMOUNTS, "level"))
+    level = "Level: 0.62 m, 0.4 m ullage, 45 %, 3 m3 or 2.5 t; or 'gauge' to go back"
+    labels = {**_finder(choices), "level": level, **_NAME}
+    return Form("Sound a tank", choices, labels, order, aliases=dict.fromkeys(AMOUNTS, "level"))
 
 
 def ship_time(state: State) -> Form:
@@ -123,6 +126,10 @@ def ship_time(state: State) -> Form:
 
     labels = {"zone": "Zone, such as Europe/Oslo or +02:00 (empty for none)", **_NAME}
     return Form("Set ship's time", {}, labels, order, values={"zone": (state["ship_time"] or {}).get("zone", "")})
+
+
+def _finder(choices: Fields) -> dict[str, str]:
+    return {FIND: "Type to find"} if len(choices) > _IN_SIGHT else {}
 
 
 def _signed(fields: Fields) -> dict[str, str]:

@@ -31,7 +31,9 @@ EVERYWHERE: list[BindingType] = [
     *(replace(each, show=False) for each in _ELSEWHERE),
     key("n", "palette", "Light", "Choose the night, dusk or day palette", show=False),
     key("question_mark", "help", "Help", "This help"),
-    key("q", "quit", "Quit", "Close this terminal; the watch goes on"),
+    key("q", "leave", "Quit", "Close this terminal; the watch goes on"),
+    Binding("A", "acknowledge", show=False),  # Caps Lock must not leave an alarm sounding.
+    Binding("S", "silence", show=False),
     # These also work over a form, where a letter would be typed.
     Binding("f2", "acknowledge", show=False, priority=True),
     Binding("f3", "silence", show=False, priority=True),

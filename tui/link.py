@@ -1,5 +1,6 @@
 """The latest word from the daemon. Without a fresh one there is no state at all."""
 
+import asyncio
 from collections.abc import Callable
 from typing import Any
 
@@ -24,11 +25,14 @@ class Link:
     async def poll(self) -> None:
         before = self.state
         try:
-            state = await self.client.state()
+            async with asyncio.timeout(_TIMEOUT_S):  # The client's own starts anew at each byte that trickles in.
+                state = await self.client.state()
             if self.state is before:  # Else a command was answered meanwhile, and that may be the later word.
                 self._take(state)
         except OnboardError as error:
             self.state, self.trouble = None, str(error)
+        except TimeoutError:
+            self.state, self.trouble = None, "The daemon does not answer"
 
     async def fetch_plan(self) -> None:
         """Apart from the polling, which it must not hold up."""

@@ -37,6 +37,11 @@ def padded(cell: Text, width: int) -> Text:
     return Text.assemble(cell, " " * (width - cell.cell_len))
 
 
+def shortened(name: str, width: int) -> str:
+    """In the middle, since long names mostly differ at the end: "Passenger lounge, deck 5"."""
+    return name if len(name) <= width else f"{name[: width // 2 - 1]}…{name[width // 2 - width :]}"
+
+
 def marked(word: str, content: str) -> Text:
     """For where there is no room for the word itself."""
     return Text.assemble(text(_MARKS[tone(word)], tone(word)), " ", text(content, "" if word == "pass" else tone(word)))

@@ -6,20 +6,36 @@ from typing import cast
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
-from textual.widgets import Static
+from textual.strip import Strip
+from textual.widget import Widget
 
 from config import state_words, words
-from tui import look
+from tui import look, table
 from tui.page import Frame
-from tui.panel import State
+from tui.panel import Row, State, painted
+
+_LEAST_OF_NAME = 12
+
+
+class _Line(Widget):
+    """Its first cell takes what the others leave."""
+
+    _cells: tuple[table.Cell, ...] = ()
+
+    def show(self, row: Row) -> None:
+        if (cells := tuple(map(table.frozen, row))) != self._cells:
+            self._cells = cells
+            self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        return painted(self, table.lines([self._cells], self.size.width, 0, False), y)
 
 
 class Masthead(Vertical):
     def __init__(self) -> None:
         super().__init__()
-        self._heading, self._banner = Static(id="heading"), Static(id="banner")
-        self._said: object = None
-        self._bannered: object = None
+        self._heading, self._banner = _Line(id="heading"), _Line(id="banner")
+        self._style = ""
         self._ship = "onboard"
 
     def compose(self) -> ComposeResult:
@@ -35,15 +51,11 @@ class Masthead(Vertical):
         """`lit` is the phase of the flashing."""
         if state:
             self._ship = state["ship"]
-        heading = _heading(state, self.app.size.width >= 120) if state else _heading_alone(self._ship)
+        self._heading.show(_heading(state, self.app.size.width) if state else _heading_alone(self._ship))
         style, banner = _banner(state, trouble, lit)
-        line = (look.text(banner), look.text(_tally(state) if state else ""))
-        if (said := (heading, self.app.theme)) != self._said:
-            self._said = said
-            self._heading.update(look.columns([heading], 3, stretch=0), layout=False)
-        if (style, line) != self._bannered:
-            self._bannered = (style, line)
-            self._banner.update(look.columns([line], 2, stretch=0), layout=False)
+        self._banner.show((look.text(banner), look.text(_tally(state) if state else "")))
+        if style != self._style:
+            self._style = style
             self._banner.set_classes(style)
 
 
@@ -51,17 +63,20 @@ def _heading_alone(ship: str) -> tuple[Text, Text, Text]:
     return look.text(ship, "bold"), look.text("? mode unknown ", look.UNKNOWN), look.text(f"{datetime.now(UTC):%X} UTC")
 
 
-def _heading(state: State, is_wide: bool) -> tuple[Text, Text, Text]:
-    ship = Text.assemble(look.text(state["ship"], "bold"))
+def _heading(state: State, width: int) -> tuple[Text, Text, Text]:
+    """A long name gives way to what stands after it."""
+    is_wide, remarks = width >= 120, Text()
     if (origin := state["logbook"]["origin"]) != "real":
-        ship.append_text(look.text(f"  {origin.upper()}", look.UNKNOWN))
+        remarks.append_text(look.text(f"  {origin.upper()}", look.UNKNOWN))
     if lost := [name for name, source in state["sources"].items() if source["status"] == "lost"]:
-        ship.append_text(look.text(f"  ✗ lost: {', '.join(lost)}", look.BAD))
+        remarks.append_text(look.text(f"  ✗ lost: {', '.join(lost)}", look.BAD))
     utc, local = words.moment(state["time"])[0 if is_wide else 11 :], state["ship_time"]
     clocks = (
         f"{utc} UTC  ship{'’s time' * is_wide} {local['time'][11:16] if local else 'not set' if is_wide else '--:--'}"
     )
-    return ship, look.text(f"{state_words.mode(state)} ", "bold"), look.text(clocks)
+    name, mode = look.text(state["ship"], "bold"), f"{state_words.mode(state)} "
+    name.truncate(max(width - 4 - len(mode + clocks) - remarks.cell_len, _LEAST_OF_NAME), overflow="ellipsis")
+    return Text.assemble(name, remarks), look.text(mode, "bold"), look.text(clocks)
 
 
 def _banner(state: State | None, trouble: str | None, lit: bool) -> tuple[str, str]:

@@ -1,13 +1,15 @@
 """What a page is made of: a table, a drawing and a list to pick from. Each blanks when there is no state."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any, ClassVar
 
 from rich.text import Text
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
-from textual.widgets import OptionList, Static
+from textual.widget import Widget
+from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from tui import look, table
@@ -62,19 +64,13 @@ class Panel(ScrollView, can_focus=True):
         if len(self._lines) > height:  # The scroll bar takes a column.
             self._lines = table.lines(self._rows, width - 1, self.STRETCH, self.WRAP)
         self.virtual_size = Size(width - 1, len(self._lines))
-        if len(before) != len(self._lines):
-            self.refresh()
-            return
-        for number, (old, new) in enumerate(zip(before, self._lines, strict=True)):
-            if old is not new:
-                self.refresh_line(number)
+        _repaint(self, before, self._lines)
 
     def render_line(self, y: int) -> Strip:
-        line = self._lines[at] if (at := y + self.scroll_offset.y) < len(self._lines) else Strip([])
-        return line.adjust_cell_length(self.size.width).apply_style(self.rich_style)
+        return painted(self, self._lines, y + self.scroll_offset.y)
 
 
-class Figure(Static):
+class Figure(Widget):
     """Drawn to fit, and again only when its size or what it is drawn from changes."""
 
     TITLE: ClassVar[str] = ""
@@ -84,6 +80,7 @@ class Figure(Static):
         self.border_title = self.TITLE
         self._state: State | None = None
         self._drawn: object = None
+        self._lines: list[Strip] = []
 
     def inputs(self, state: State) -> object:
         raise NotImplementedError
@@ -103,7 +100,11 @@ class Figure(Static):
             return
         if (drawing := (self.app.theme, width, height, state and (self.inputs(state),))) != self._drawn:
             self._drawn = drawing
-            self.update(self.draw(state, width, height) if state else Text.assemble(NO_DATA), layout=False)
+            before, self._lines = self._lines, table.drawn(self.draw(state, width, height) if state else NO_DATA)
+            _repaint(self, before, self._lines)
+
+    def render_line(self, y: int) -> Strip:
+        return painted(self, self._lines, y)
 
 
 class Picker(OptionList):
@@ -130,6 +131,19 @@ class Picker(OptionList):
             return
         self.set_options(Option(line, key) for key, line in lines.items())
         self.highlighted = list(lines).index(chosen) if chosen and chosen in lines else 0
+
+
+def painted(widget: Widget, lines: Sequence[Strip], number: int) -> Strip:
+    line = lines[number] if number < len(lines) else Strip([])
+    return line.adjust_cell_length(widget.size.width).apply_style(widget.rich_style)
+
+
+def _repaint(widget: Widget, before: Sequence[Strip], lines: Sequence[Strip]) -> None:
+    """Only the lines that differ: painting is most of what an idle terminal does."""
+    (width, height), top = widget.size, widget.scroll_offset.y
+    changed = [at - top for at, (old, new) in enumerate(zip_longest(before, lines)) if old is not new and old != new]
+    if regions := [Region(0, y, width, 1) for y in changed if 0 <= y < height]:
+        widget.refresh(*regions)
 
 
 def _looks(theme: str, rows: Iterable[Iterable[Text]]) -> object:

@@ -11,6 +11,8 @@ from tui.panel import Panel, Row, State
 
 _MOST_DUTIES = 60
 """A large crew brings a thousand."""
+_SHORT_NAME = 20
+"""A longer one may be cut short, and then needs its id."""
 _SHORT = {"Weather": "Sea", "Vertical": "Vert.", "Horizontal": "Horiz.", "acknowledged": "seen", "standing": ""}
 
 
@@ -56,26 +58,29 @@ class DoorsPanel(Panel):
             return look.text("✗ LEAK", look.BAD)
         if loose := sum(door["state"] != "secured" for door in state["doors"].values()):
             return look.text(f"! {loose} of {len(state['doors'])} not secured", look.WARY)
+        if faults := sum(bool(door["fault"]) for door in state["doors"].values()):
+            return look.text(f"? secured, {faults} with a fault", look.UNKNOWN)
         return look.text("✓ all secured", look.GOOD)
 
     def rows(self, state: State) -> Iterator[Row]:
         if not state["doors"]:
             yield (look.text("None in the ship file.", look.QUIET),)
         doors = state["doors"]
-        for key in sorted(doors, key=lambda key: _calm(doors[key])):
+        for key in sorted(doors, key=lambda key: calm(doors[key])):
             yield self.cells(key, doors[key])
 
     def cells(self, door_id: str, door: State) -> Row:
         return (
-            look.text(door["name"]),
+            look.text(door["name"] if len(door["name"]) <= _SHORT_NAME else f"{door_id} {door['name']}"),
             look.text(state_words.door_remark(door), look.BAD if door["leak"] else look.WARY),
             look.badge(door["state"]),
             look.text((door["since"] or "")[11:16], look.QUIET),
         )
 
 
-def _calm(door: State) -> tuple[bool, ...]:
-    return not door["leak"], door["state"] == "secured", not door["fault"]
+def calm(door: State) -> tuple[bool, ...]:
+    """The worst sorts first."""
+    return not door["leak"], door["state"] == "secured", door["state"] == "unknown", not door["fault"]
 
 
 class MotionPanel(Panel):

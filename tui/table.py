@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 from rich.console import Console
+from rich.segment import Segment
 from rich.text import Span, Text
 from textual.strip import Strip
 
@@ -32,6 +33,15 @@ def lines(rows: Sequence[tuple[Cell, ...]], width: int, stretch: int, wrap: bool
         widths[stretch] = max(left, 1)
         strips += [strip for row in table for strip in _row(row, tuple(widths), stretch if wrap else None)]
     return strips
+
+
+def drawn(drawing: Text) -> list[Strip]:
+    strips: list[list[Segment]] = [[]]
+    for text, style, _ in Text.assemble(drawing).render(_CONSOLE):
+        first, *others = text.split("\n")
+        strips[-1].append(Segment(first, style))
+        strips += [[Segment(each, style)] for each in others]
+    return [Strip(each) for each in strips]
 
 
 @lru_cache(maxsize=2048)

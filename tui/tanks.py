@@ -31,14 +31,27 @@ def bar(tank: State, width: int) -> Text:
     return Text.assemble(("█" * full, look.DRAWN), ("░" * (width - full), look.QUIET))
 
 
+def _calm(tank: State) -> tuple[bool, bool]:
+    return not tank["needs_sounding"], tank["source"] not in ("unknown", "held")
+
+
 class TanksPanel(Panel):
     TITLE = "Tanks"
     STRETCH = 4
+
+    def summary(self, state: State) -> Text:
+        """A small screen shows three tanks of perhaps forty."""
+        sources = [tank["source"] for tank in state["tanks"].values()]
+        odd = (("unknown", "unknown", "unknown"), ("held", "due", "held"), ("hand", "due", "by hand"))
+        return Text(" ").join(
+            look.marked(tone, f"{sources.count(source)} {word}") for source, tone, word in odd if source in sources
+        )
 
     def rows(self, state: State) -> Iterator[Row]:
         if not state["tanks"]:
             yield (look.text("None in the ship file.", look.QUIET),)
         is_wide = self.app.size.width >= 120
-        for tank_id, tank in sorted(state["tanks"].items(), key=lambda pair: not pair[1]["needs_sounding"]):
+        for tank_id, tank in sorted(state["tanks"].items(), key=lambda pair: _calm(pair[1])):
+            name = look.text(look.shortened(tank_id, 24 if is_wide else 12))
             mass = f"{tank['mass_t']:.1f} t" if is_wide and tank["mass_t"] is not None else ""
-            yield look.text(tank_id), bar(tank, 24 if is_wide else 8), look.text(level(tank)), Text(mass), origin(tank)
+            yield name, bar(tank, 24 if is_wide else 8), look.text(level(tank)), Text(mass), origin(tank)

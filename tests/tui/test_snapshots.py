@@ -1,6 +1,7 @@
 """Each page at both sizes, as plain text, from one recorded moment of the simulated demo.
 
 To accept a change of looks: UPDATE_SNAPSHOTS=1 pytest tests/tui/test_snapshots.py
+For a new page, or a change in what the daemon answers: python -m tests.tui.retake
 """
 
 import json
@@ -17,13 +18,15 @@ from tui.pages import PAGES
 from tui.tabs import KEYS
 
 FOLDER = Path(__file__).with_name("snapshots")
+SIZES = [(80, 24), (160, 50)]
+VIEWS = [("3e", "draft"), *((["escape", key], page.TITLE.lower()) for key, page in zip(KEYS, PAGES, strict=False))]
 
 
 def text_of(app):
     return "".join(f"{strip.text.rstrip()}\n" for strip in app.screen._compositor.render_strips())
 
 
-@pytest.mark.parametrize("size", [(80, 24), (160, 50)], ids=str)
+@pytest.mark.parametrize("size", SIZES, ids=str)
 async def test_each_page_looks_as_it_did(size, monkeypatch):
     answers = json.loads((FOLDER / "answers.json").read_text())
 
@@ -32,10 +35,9 @@ async def test_each_page_looks_as_it_did(size, monkeypatch):
 
     monkeypatch.setattr(Client, "_ask", recorded)
     app = Bridge(lambda: Endpoint("http://127.0.0.1:1", ""))
-    views = [(key, page.TITLE.lower()) for key, page in zip(KEYS, PAGES, strict=False)]
     async with app.run_test(size=size) as pilot:
         await eventually(lambda: app.link.state and app.link.state["plan"])
-        for keys, name in [*views, ("3e", "draft")]:
+        for keys, name in VIEWS:
             await pilot.press(*keys)
             path = FOLDER / f"{name}-{size[0]}x{size[1]}.txt"
             if os.environ.get("UPDATE_SNAPSHOTS"):

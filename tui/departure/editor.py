@@ -2,6 +2,8 @@
 
 import asyncio
 import contextlib
+import math
+import time
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any, ClassVar, cast
@@ -15,6 +17,7 @@ from textual.widgets import Input, Static
 
 from config.client import RefusedError
 from config.errors import OnboardError
+from tui import look
 from tui.curve import CurvePanel
 from tui.departure import forms
 from tui.departure.panels import DraftChecks, DraftFigures
@@ -27,7 +30,7 @@ from tui.message_line import MessageLine
 from tui.page import Frame
 from tui.panel import State
 
-_FOLLOW_GAUGES_S = 3.0
+_FOLLOW_GAUGES_S, _PROMPT_S = 3.0, 0.3
 _COLUMNS = {WEIGHTS: "count   tonnes", TANKS: "level   burns t"}
 
 
@@ -50,13 +53,16 @@ class Editor(ModalScreen[bool]):
     ]
     AUTO_FOCUS = "Input"
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, notice: str = "") -> None:
         super().__init__()
         self._sheet, self._frame = sheet, cast(Frame, self.app)
         self._lines: list[SheetLine] = []
         self._results = (DraftFigures(), DraftChecks())
         self._curve = CurvePanel()
         self._message, self._changed, self._is_sending = MessageLine(), asyncio.Event(), False
+        self._notice, self._named, self._label_width = notice, "", 26 if self.app.size.width >= 120 else 18
+        self._unanswered_since_s = math.inf
+        self._result: State | None = None
 
     def compose(self) -> ComposeResult:
         yield Masthead()
@@ -69,18 +75,30 @@ class Editor(ModalScreen[bool]):
         yield KeyLine()
 
     def _laid_out(self) -> Iterator[Widget]:
-        self._lines, width = [SheetLine(line) for line in self._sheet.lines], 26 if self.app.size.width >= 120 else 18
+        width = self._label_width
+        self._lines = [SheetLine(line, width) for line in self._sheet.lines]
         for section, lines in groupby(self._lines, key=lambda each: each.line.section):
             yield Static(f"{section:<{width}}{_COLUMNS.get(section, '')}", classes="heading")
             yield from lines
 
     def on_mount(self) -> None:
         self.run_worker(self._judge())
-        self.set_interval(0.25, self._blank_if_lost)
+        self.set_interval(0.25, self._blank_if_stale)
+        if self._notice:
+            self._message.say(self._notice, 15)
+
+    def on_descendant_focus(self) -> None:
+        """A long name is cut short beside its cells."""
+        label = next((each.line.label for each in self._lines if self.focused in each.boxes.values()), "")
+        if (whole := label if len(label) >= self._label_width else "") != self._named:
+            self._named = whole
+            self.query_one("#lines").border_subtitle = look.text(whole)
 
     def on_input_changed(self) -> None:
         self._read()
-        self._message.display = False
+
+    def _judge_again(self) -> None:
+        self._unanswered_since_s = min(self._unanswered_since_s, time.monotonic())
         self._changed.set()
 
     def action_move(self, step: int) -> None:
@@ -113,7 +131,7 @@ class Editor(ModalScreen[bool]):
         await box.remove_children()
         await box.mount_all(list(self._laid_out()))
         self.set_focus(self._lines[0].first)
-        self._changed.set()
+        self._judge_again()
 
     def _send_when_typed(self, route: str, boxes: list[Input]) -> None:
         """Each cell has a queue of its own, and may have keys yet to take."""
@@ -142,8 +160,13 @@ class Editor(ModalScreen[bool]):
         return self._sheet.body(self._frame.link.present()["tanks"])
 
     def _read(self) -> None:
+        """Each cell also reports what it holds as it is first drawn, which is no change."""
+        before = [dict(line.cells) for line in self._sheet.lines]
         for line in self._lines:
             line.read()
+        if before != [line.cells for line in self._sheet.lines]:
+            self._message.display = False
+            self._judge_again()
 
     async def _judge(self) -> None:
         """One request at a time, always of the latest that was typed."""
@@ -164,11 +187,16 @@ class Editor(ModalScreen[bool]):
         self._show(None, problems := self._sheet.blame(error) if isinstance(error, RefusedError) else {})
         return problems
 
-    def _blank_if_lost(self) -> None:
+    def _blank_if_stale(self) -> None:
+        """The result of what was typed before must not pass for that of what is typed now."""
         if self._frame.link.state is None:
             self._show(None, {})
+        elif self._result and time.monotonic() > self._unanswered_since_s + _PROMPT_S:
+            for panel in self._results:
+                panel.show({**self._result, "computing": True})
 
     def _show(self, result: State | None, problems: dict[int, str]) -> None:
+        self._result, self._unanswered_since_s = result, math.inf
         for panel in self._results:
             panel.show(result)
         for number, line in enumerate(self._lines):

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,12 @@ def start(conditions: State, begin: Callable[[State], None]) -> Form:
     for at, each in enumerate(conditions["saved"]):
         choices[str(at)] = f"{'From the booklet' if each['source'] == 'booklet' else 'Saved'}: {each['name']}"
 
+    own = {each["name"]: each["name"] for each in conditions["saved"] if each["source"] != "booklet"}
+    choices |= {"delete": "Delete a saved one"} if own else {}
+
+    def deleted(name: str, answers: Fields) -> list[Order]:
+        return [("departure/conditions/remove", {"name": name, **filled(answers, "author")})]
+
     def imported(_: str, answers: Fields) -> list[Order]:
         return [("departure/import", _upload(answers["file"]))]
 
@@ -31,6 +38,8 @@ def start(conditions: State, begin: Callable[[State], None]) -> Form:
         if choice == "file":
             labels, blamed = {"file": "Condition file, CSV or XLSX"}, {"": "file"}
             return Form("A spreadsheet", {}, labels, imported, aliases=blamed, then=lambda got: begin(got["draft"]))
+        if choice == "delete":
+            return Form("Delete a saved loading", own, _NAME, deleted)
         begin(drafts[choice])
         return []
 
@@ -90,8 +99,9 @@ def marks(state: State) -> Form:
     return Form("Read the draught marks", {}, {**labels, **_NAME}, order, notes)
 
 
-def sign(state: State) -> Form:
-    """It signs what was on the screen when it opened: the daemon refuses it if that has changed."""
+def sign(present: Callable[[], State]) -> Form:
+    """It signs what it shows. Should that change, it says so, and Enter shows the new check with what was typed."""
+    state = present()
     check = state["departure"]
     if check["computing"]:
         raise InputError("The new loading is being computed; sign when its result is shown")
@@ -99,6 +109,7 @@ def sign(state: State) -> Form:
         raise InputError("No master is registered to sign; begin with `onboard crew add NAME --role master`")
     wanting = [item for item in worst_first(check["items"]) if item["status"] != "pass"]
     notes = [", ".join(f"{look.mark(item['status'])} {item['title']}" for item in wanting)] if wanting else []
+    notes += [f"! {caution}" for caution in check["cautions"]]
     notes += [item["text"] for item in check["items"] if item["id"] == "persons" and item["status"] == "pass"]
     labels = {} if check["ready"] else {"reason": "Why she sails all the same; this goes in the logbook"}
     master = masters_name(state)
@@ -106,10 +117,18 @@ def sign(state: State) -> Form:
         PIN: f"PIN of {master.get('author', 'the master')}"
     }
 
-    def order(_: str, answers: Fields) -> list[Order]:
+    def lapsed(now: State | None) -> str:
+        if now is None:
+            return "Without a connection the check is not known. What you typed is kept."
+        is_same = now["departure"]["seen"] == check["seen"] and not now["departure"]["computing"]
+        return "" if is_same else "The check has changed. Press Enter to read it anew."
+
+    def order(_: str, answers: Fields) -> list[Order] | Form:
+        if lapsed(present()):
+            return replace(sign(present), values=filled(answers, "reason", "author"))
         return [("departure/sign", {**master, **filled(answers, *labels), "seen": check["seen"]})]
 
-    return Form(f"Sign the departure check: {check['verdict']}", {}, labels, order, notes)
+    return Form(f"Sign the departure check: {check['verdict']}", {}, labels, order, notes, lapsed=lapsed)
 
 
 def printout(checks: Sequence[State]) -> Form:

@@ -1,5 +1,6 @@
 """READY or NOT READY, and why: of the live loading, and of a draft."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rich.text import Text
@@ -31,6 +32,11 @@ def signature(check: State) -> Text:
     )
 
 
+def cautions(check: State) -> list[Text]:
+    """What her rules ask for and the check leaves out. READY is never shown without them."""
+    return [look.text(f"! {caution}", look.WARY) for caution in check["cautions"]]
+
+
 def worst_first(items: list[State]) -> list[State]:
     return sorted(items, key=lambda item: (item["status"] == "pass", item["status"] != "fail"))
 
@@ -38,11 +44,24 @@ def worst_first(items: list[State]) -> list[State]:
 class ItemsPanel(Panel):
     TITLE = "Departure check"
     WRAP = True
+    is_in_full = False
+    """On a low screen what has passed takes one line, so that every item is in sight."""
+
+    def summary(self, state: State) -> Text:
+        """One long item can push the others out of sight."""
+        counts = Counter(item["status"] for item in state["departure"]["items"])
+        named = {"fail": "failed", "not-assessed": "not known", "pass": "passed"}
+        return Text(" ").join(look.marked(each, f"{counts[each]} {named[each]}") for each in named if counts[each])
+
+    def on_mount(self) -> None:
+        self.border_subtitle = "Enter: more or less" * (self.app.size.height < 34)
 
     def rows(self, state: State) -> Iterator[Row]:
         is_wide = self.app.size.width >= 120
         for item in worst_first(state["departure"]["items"]):
-            text = look.text(item["text"])
+            clause = f" ({item['clause']})" if (item["status"] != "pass" or self.is_in_full) and not is_wide else ""
+            text = Text.assemble(look.text(item["text"]), look.text(clause, look.QUIET))
+            text.no_wrap = item["status"] == "pass" and not self.is_in_full and self.app.size.height < 34
             yield look.marked(item["status"], item["title"]), text, *[look.text(item["clause"], look.QUIET)] * is_wide
 
 
@@ -56,12 +75,23 @@ class DraughtsPanel(Panel):
 
     def rows(self, state: State) -> Iterator[Row]:
         draughts = state["departure"]["draughts"]
+        yield from _across(draughts) if self.app.size.height < 34 else self._down(draughts)
+
+    def _down(self, draughts: State) -> Iterator[Row]:
         heads = ("", "By the loading", f"By the {draughts['source']}" if draughts["source"] else "Measured")
         yield tuple(look.text(head, look.QUIET) for head in heads)
         columns = [_floating(draughts[which] or {}) for which in ("computed", "measured")]
         for label, *figures in zip(("Aft", "Amidships", "Forward", "Trim", "List"), *columns, strict=True):
             cells = (look.text(f"{each:<20}", look.UNKNOWN * (each == words.UNKNOWN)) for each in figures)
             yield look.text(label, look.QUIET), *cells
+
+
+def _across(draughts: State) -> Iterator[Row]:
+    """For a low screen: two lines in all."""
+    for label, which in (("Loading", "computed"), ((draughts["source"] or "measured").capitalize(), "measured")):
+        aft, mid, fwd, trim, heel = (each.removesuffix(" m") for each in _floating(draughts[which] or {}))
+        cells = [f"{aft} aft, {mid} mid, {fwd} fwd", trim, heel] if draughts[which] else [words.UNKNOWN, "", ""]
+        yield look.text(label, look.QUIET), *(look.text(each, look.UNKNOWN * (words.UNKNOWN in each)) for each in cells)
 
 
 def _floating(found: State) -> list[str]:
@@ -73,7 +103,7 @@ class DraftFigures(Panel, can_focus=False):
     TITLE = "Stability"
 
     def summary(self, state: State) -> Text:
-        return look.badge(state["stability"]["verdict"])
+        return look.badge("computing" if state.get("computing") else state["stability"]["verdict"])
 
     def rows(self, state: State) -> Iterator[Row]:
         stability, persons = state["stability"], state["persons"]
@@ -86,16 +116,20 @@ class DraftFigures(Panel, can_focus=False):
             "List": heel,
             "Persons": "not counted" if persons["total"] is None else str(persons["total"]),
         }
-        yield from ((look.text(label, look.QUIET), look.text(value)) for label, value in figures.items())
+        for label, value in figures.items():
+            yield look.text(label, look.QUIET), look.text("…" if state.get("computing") else value)
 
 
 class DraftChecks(Panel, can_focus=False):
     TITLE = "Would be"
 
     def summary(self, state: State) -> Text:
-        return verdict(state)
+        return look.badge("computing") if state.get("computing") else verdict(state)
 
     def rows(self, state: State) -> Iterator[Row]:
+        if state.get("computing"):
+            return
+        yield from ((caution,) for caution in cautions(state) if state["ready"])
         for item in worst_first(state["items"]):
             why = look.text("" if item["status"] == "pass" else f" {item['text']}")
             yield (Text.assemble(look.marked(item["status"], item["title"]), why),)

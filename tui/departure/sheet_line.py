@@ -12,9 +12,9 @@ from tui.panel import State
 
 
 class SheetLine(Vertical):
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: Line, label_width: int) -> None:
         super().__init__()
-        self.line = line
+        self.line, self._label = line, look.shortened(line.label, label_width - 1)
         self.boxes = {
             column: Input(words.plain(text), placeholder=line.hints.get(column, ""), compact=True)
             for column, text in line.cells.items()
@@ -31,7 +31,7 @@ class SheetLine(Vertical):
 
     def compose(self) -> ComposeResult:
         with Horizontal():
-            yield Label(look.text(self.line.label))
+            yield Label(look.text(self._label))
             yield from self.boxes.values()
             if self.line.section != VOYAGE:
                 yield self._remark

@@ -32,17 +32,20 @@ class DeparturePage(Page):
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         keys.key("e", "edit", "Loading", "Enter passengers, vehicles and tanks, on a draft"),
-        keys.key("f", "start", "From", "Start the draft from the last loading, a saved one or a spreadsheet"),
+        keys.key(
+            "f", "start", "From", "Start the draft from the last loading, a saved one or a spreadsheet; or delete one"
+        ),
         keys.key("r", "marks", "Marks", "Enter the draught marks, read by eye"),
         keys.key("x", "undeclared", "Add", "Add the weight that the draughts show undeclared", show=False),
         *keys.shown("k"),
         keys.key("g", "sign", "Sign", "The master signs, with a PIN"),
         keys.key("i", "print", "Print", "Write a signed check as a PDF"),
+        keys.key("enter", "in_full", "More", "On a small screen, show what has passed in full", show=False),
     ]
 
     def __init__(self) -> None:
         super().__init__()
-        self._verdict = Verdict()
+        self._verdict, self._items, self._draughts = Verdict(), panels.ItemsPanel(), panels.DraughtsPanel()
         self._said: object = None
         self._sheet: Sheet | None = None
         self._begun_on: object = None
@@ -50,16 +53,19 @@ class DeparturePage(Page):
 
     def compose(self) -> ComposeResult:
         yield self._verdict
-        yield from (panels.ItemsPanel(), panels.DraughtsPanel(), Sketch(), StabilityPanel(), TanksPanel())
+        yield from (self._items, self._draughts, Sketch(), StabilityPanel(), TanksPanel())
 
     def show(self, state: State | None) -> None:
+        self.set_class(bool(state and state["departure"]["draughts"]["measured"]), "-measured")
         super().show(state)
+        self._draughts.show(state)  # It is still hidden when the first measurement comes.
         lines = [Text.assemble(NO_DATA)]
         if state:
             check = state["departure"]
             has_sailed = state["mode"] == "sea" and (check["signature"] or {}).get("status") == "sailed"
             verdict = look.text(" SAILED ", "bold reverse") if has_sailed else panels.verdict(check)
-            lines = [Text("  ").join([verdict, panels.signature(check)]), self._next_step(state)]
+            lines = [Text("  ").join([verdict, panels.signature(check)]), *panels.cautions(check)]
+            lines.append(self._next_step(state))
         if (said := (lines, self.app.theme)) != self._said:
             self._said = said
             self._verdict.update(Text("\n").join(lines))
@@ -70,6 +76,8 @@ class DeparturePage(Page):
         if self._has_draft():
             return look.text("! Your draft is not applied. Press e to go on with it, or f to start anew.", look.WARY)
         if state["mode"] == "sea" and state["mode_basis"] != "assumed":
+            if any(alert["id"] == "departure.unchecked" and alert["active"] for alert in state["alerts"]):
+                return look.text("She sailed without a signature. Press g to sign now.", look.WARY)
             return look.text("She is at sea. The next check is made in harbour mode.", look.QUIET)
         if check["computing"]:
             return look.text("The new loading is being computed.", look.QUIET)
@@ -94,14 +102,24 @@ class DeparturePage(Page):
             if self._has_draft() and conditions["last"] == self._begun_on:
                 self._open()
             else:
-                self._begin(conditions, conditions["last"])
+                notice = "The live loading has changed, so this starts from it and not from your draft."
+                self._begin(conditions, conditions["last"], notice * self._has_draft())
 
     async def action_start(self) -> None:
         if conditions := await self._read("departure/conditions"):
             picked: list[State] = []
-            self.frame.open_form(
-                lambda _: forms.start(conditions, picked.append), lambda: self._begin(conditions, picked[-1])
-            )
+
+            def closed() -> None:
+                if picked:
+                    self._begin(conditions, picked[-1])
+                else:
+                    self.frame.say("The saved loading is deleted.")
+
+            self.frame.open_form(lambda _: forms.start(conditions, picked.append), closed)
+
+    def action_in_full(self) -> None:
+        self._items.is_in_full = not self._items.is_in_full
+        self.show(self.frame.link.state)
 
     def action_marks(self) -> None:
         self.frame.open_form(forms.marks)
@@ -113,7 +131,7 @@ class DeparturePage(Page):
         if self._has_draft():
             self.frame.say("Your draft is not applied. Apply it (e, F5) or drop it (f, Enter, Esc).", is_bad=True)
         else:
-            self.frame.open_form(forms.sign)
+            self.frame.open_form(lambda _: forms.sign(self.frame.link.present))
 
     async def action_print(self) -> None:
         if signed := await self._read("departure/signed?limit=200"):
@@ -129,7 +147,7 @@ class DeparturePage(Page):
             self.frame.say(str(error), is_bad=True)
             return None
 
-    def _begin(self, conditions: State, draft: State) -> None:
+    def _begin(self, conditions: State, draft: State, notice: str = "") -> None:
         """A saved loading brings no soundings of its own day: those that stand now are kept."""
         if not (plan := self.frame.link.plan):
             self.frame.say("The ship's description has not come yet; try again.", is_bad=True)
@@ -137,12 +155,12 @@ class DeparturePage(Page):
         last = self._begun_on = conditions["last"]
         self._sheet = Sheet(plan, {**draft, "overrides": last["overrides"]})
         self._sheet.is_touched = draft is not last
-        self._open()
+        self._open(notice)
 
-    def _open(self) -> None:
+    def _open(self, notice: str = "") -> None:
         def closed(is_applied: bool | None) -> None:
             self._sheet = None if is_applied else self._sheet
             self.show(self.frame.link.state)
 
         if self._sheet:
-            self.app.push_screen(Editor(self._sheet), closed)
+            self.app.push_screen(Editor(self._sheet, notice), closed)

@@ -34,13 +34,15 @@ class Plan(Figure):
                 canvas.line([(x0, max(y0, min(across))), (x0, min(y1, max(across)))], look.QUIET)
         canvas.line([*outline, outline[0]], look.DRAWN)
         crowded, doors = 0, [(each, _standing(state["doors"][each["id"]])) for each in plan["doors"]]
-        for door, standing in sorted(doors, key=lambda pair: pair[1] == "secured"):
+        for door, standing in sorted(doors, key=lambda pair: panels.calm(state["doors"][pair[0]["id"]])):
             column, row = canvas.cell((door["point"][0], door["point"][1]))
             row, mark = min(max(row, 0), height - 1), look.mark(standing)
             labels = [f"{mark} {door['id']}{'' if standing == 'secured' else f' {standing.upper()}'}", mark]
             if width > 120 and len(doors) <= 12:
                 labels.insert(0, f"{mark} {door['name']}: {standing}")
-            style = look.tone(standing) + " reverse" * (standing != "secured")
+            is_minor = len(doors) > width // 4 and look.tone(standing) != look.BAD  # Room for the marks of all.
+            labels = [mark] if is_minor else labels
+            style = look.tone(standing) + " reverse" * (standing != "secured" and not is_minor)
             crowded += not any(canvas.write_near(column - len(each) // 2, row, each, style) for each in labels)
         canvas.write_near(2, 0, "port", look.QUIET, [0])
         canvas.write_near(2, height - 1, "starboard", look.QUIET, [0])
@@ -52,13 +54,15 @@ class Plan(Figure):
 
 class OpeningsPanel(panels.DoorsPanel):
     STRETCH = 2
+    WRAP = True
 
     def cells(self, door_id: str, door: State) -> Row:
-        remark = "? " + door["fault"] if door["fault"] and not door["leak"] else state_words.door_remark(door)
+        said = f"? {door['fault']}" if door["fault"] else state_words.door_remark({**door, "leak": False})
+        remark = look.text(said, look.WARY)
         return (
             look.badge(door["state"]),
             look.text(door_id, look.QUIET),
-            Text.assemble(look.text(door["name"]), " ", look.text(remark, look.BAD if door["leak"] else look.WARY)),
+            Text.assemble(("LEAK " * bool(door["leak"]), look.BAD), look.text(door["name"]), " ", remark),
             look.text("no indicator" if door["confirmed_by_officer"] else door["kind"].replace("-", " "), look.QUIET),
             look.text(f"since {door['since'][11:16]}" if door["since"] else "", look.QUIET),
         )

@@ -17,7 +17,7 @@ class LoadingPanel(panels.StabilityPanel):
         yield from super().rows(state)
         for tank_id, tank in state["tanks"].items():
             line = Text(" ").join([tanks.bar(tank, 8), Text(tanks.level(tank)), tanks.origin(tank)])
-            yield look.text(tank_id, look.QUIET), line
+            yield look.text(look.shortened(tank_id, 10), look.QUIET), line
 
 
 class OverviewPage(Page):

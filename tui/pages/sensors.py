@@ -26,6 +26,8 @@ class SignalsPanel(Panel):
 
     def rows(self, state: State) -> Iterator[Row]:
         signals = sorted(state["signals"].items(), key=lambda pair: (pair[1]["quality"] == "good", pair[0]))
+        if not signals:
+            yield (look.text("The ship file wires no sensor. All is entered by hand.", look.QUIET),)
         if (more := len(signals) - _MOST_SIGNALS) > 0:
             yield (look.text(f"{more} more are not shown; `onboard status --json` has them all.", look.QUIET),)
         for name, signal in signals[:_MOST_SIGNALS]:

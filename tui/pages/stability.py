@@ -52,6 +52,8 @@ class MarginsPanel(Panel):
             letter = letters.get(round(each["heeling_lever_m"] or 0, 2)) if each["heeling_lever_m"] else None
             title = Text.assemble(look.text(each["title"]), (f" {letter}" if letter else "", look.WARY))
             more = [each["side"] or "", each["clause"], "governs" if each == stability["governing"] else ""]
+            if not is_wide and each["status"] != "pass":
+                title.append_text(look.text(f" ({', '.join(filter(None, more[:2]))})", look.QUIET))
             yield (
                 look.badge(each["status"]),
                 title.append_text(look.text(f" {each['reason']}" if each["reason"] else "", look.QUIET)),
