@@ -18,7 +18,6 @@ from config.sources import Source
 
 OPERATING_SETS = ("hsc", "a265")
 MOST_IN_CATEGORY_A = 450
-STABILITY_SETS = ("is-general", "is-weather", "is-passenger", "hsc-multihull", "hsc-monohull", "hsc-hydrofoil")
 
 
 def _has_volume(box: tuple[float, ...]) -> tuple[float, ...]:

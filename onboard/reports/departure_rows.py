@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from config import words
+from config import rule_words, words
 from onboard.reports.stability_rows import Document, Rows
 
 _SOURCES = {
@@ -28,6 +28,10 @@ def signing(check: Document) -> Iterator[str]:
     )
     if check["reason"]:
         yield f"The master's {'remark' if check['ready'] else 'reason for signing'}: {check['reason']}"
+    stability = check["stability"]
+    lines = (*rule_words.editions(stability), rule_words.circumstances(stability))
+    yield from (f"{line}." for line in lines if line)
+    yield from rule_words.overrides(stability)
 
 
 def warnings(check: Document) -> Iterator[str]:

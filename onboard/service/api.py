@@ -17,6 +17,7 @@ from onboard.service.routes.departure import departure_routes
 from onboard.service.routes.duties import duty_routes
 from onboard.service.routes.limits import limit_routes
 from onboard.service.routes.logbook import logbook_routes
+from onboard.service.routes.stability import stability_routes
 from onboard.service.routes.watch import watch_routes
 from onboard.watch.refusal import FieldError
 
@@ -24,7 +25,7 @@ from onboard.watch.refusal import FieldError
 def create_api(loop: WatchLoop, folder: Path, token: str) -> FastAPI:
     app = FastAPI(title="onboard", version=__version__, docs_url=None, redoc_url=None)
     desk = Desk(loop, folder)
-    for routes in (watch_routes, departure_routes, duty_routes, limit_routes, logbook_routes):
+    for routes in (watch_routes, departure_routes, duty_routes, limit_routes, logbook_routes, stability_routes):
         app.include_router(routes(desk), prefix="/api/v1")
 
     # Middleware, so that no route can be added without it and no body is read before it.

@@ -4,6 +4,7 @@ import logging
 
 from onboard.stability.vessel import Model
 from onboard.watch.calculation import Answer, Request
+from onboard.watch.circumstances import Values
 from onboard.watch.commands import Loading
 from onboard.watch.declared import check_declaration
 from onboard.watch.departure.orders import Declaration
@@ -23,11 +24,14 @@ def answer(model: Model, request: Request) -> Answer:
         return Answer(request, f"The calculation failed: {error}.")
 
 
-def judge_draft(model: Model, levels: TankLevels, draft: Declaration, at_sea: bool) -> Judged:
+def judge_draft(
+    model: Model, levels: TankLevels, draft: Declaration, at_sea: bool, circumstances: Values = ()
+) -> Judged:
     """`levels` is a copy with the draft's overrides. Raises FieldError."""
     check_declaration(model, levels, draft)
     entered = Loading(draft.name, draft.rows, draft.water_density_t_m3)
-    found = answer(model, Request(entered, levels.gauged, levels.by_hand, levels.unknown if at_sea else (), True))
+    tried = levels.unknown if at_sea else ()
+    found = answer(model, Request(entered, levels.gauged, levels.by_hand, tried, True, circumstances))
     if isinstance(now := found.outcome, str):
         now = unassessed(model, draft.name, draft.water_density_t_m3, now)
     return Judged(draft, levels, with_doubts(now, levels, found), found.arrival)

@@ -132,6 +132,15 @@ class SetLoading:
 
 
 @dataclass(frozen=True)
+class EnterCircumstance:
+    """One that her stability rests on, such as her zone."""
+
+    author: str
+    name: str
+    value: str
+
+
+@dataclass(frozen=True)
 class Remind:
     """From the scheduler: give notice of what has fallen due."""
 
@@ -151,6 +160,7 @@ Command = (
     | ExtendDuty
     | CloseDefect
     | SetLoading
+    | EnterCircumstance
     | DepartureCommand
     | SetShipTime
     | Remind

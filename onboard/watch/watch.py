@@ -107,6 +107,7 @@ class Watch:
             self._doors.settle(turn)
         self._voyage.step(turn)
         self._doors.judge(turn, self._voyage)
+        self.loading.circumstances.read(turn, self._doors.state)
         self.loading.step(turn, self._voyage)
         self._motion.step(turn, self._voyage, last=self._finishing)
         self._duties.step(turn, self._voyage)
@@ -200,6 +201,8 @@ class Watch:
                 self._limits.obey(turn, command)
             case commands.SetLoading():
                 self.loading.enter(turn, command)
+            case commands.EnterCircumstance():
+                self.loading.circumstances.enter(turn, command.author, command.name, command.value)
             case orders.SignDeparture():
                 self._departure.sign(turn, command, self._facts(), lambda: self._doors.departure_record(turn)[1])
             case (

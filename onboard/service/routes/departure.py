@@ -69,9 +69,8 @@ def departure_routes(desk: Desk) -> APIRouter:
     @routes.post("/departure/draft")
     async def compute_draft(body: bodies.WithDraft) -> Response:
         draft, at_sea = body.draft.declared(), desk.loop.state()["mode"] == "sea"
-        judged = await desk.work(
-            calculator.judge_draft, model, watch.loading.levels.trying(draft.overrides), draft, at_sea
-        )
+        levels, circumstances = watch.loading.levels.trying(draft.overrides), watch.loading.circumstances.values
+        judged = await desk.work(calculator.judge_draft, model, levels, draft, at_sea, circumstances)
         return JSONResponse(watch.departure_result(judged))
 
     @routes.post("/departure/apply")

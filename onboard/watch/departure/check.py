@@ -10,6 +10,7 @@ from config.errors import InputError
 from logbook.entry import Entry, canonical
 from onboard import __version__
 from onboard.stability.vessel import Model
+from onboard.watch.circumstances import entered
 from onboard.watch.departure import orders
 from onboard.watch.departure.items import Facts, cautions_of, items_of
 from onboard.watch.departure.measuring import Measuring
@@ -151,7 +152,8 @@ class Departure:
         )
         items = items_of(Facts(self._ship, self._duties, judged, tanks, weighing, persons, watch))
         ready = not judged.computing and all(item.status == "pass" for item in items)
-        shown = canonical([declared and declared.to_dict(), [item.status for item in items]])
+        circumstances = entered(judged.now.circumstances).values()
+        shown = canonical([declared and declared.to_dict(), [item.status for item in items], *circumstances])
         return {
             "ready": ready,
             "verdict": "READY" if ready else "NOT READY",

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from config import words
 from config.ship import Ship
 from logbook.entry import Entry, stamp
+from onboard.watch.circumstances import changed_since
 from onboard.watch.departure.measuring import Measuring
 from onboard.watch.departure.orders import Declaration
 from onboard.watch.departure.weighing import Weighing
@@ -68,6 +69,8 @@ class Signature:
             if _substance(judged.declaration.to_dict() if judged.declaration else None) != _substance(record["draft"]):
                 return "the loading has changed"
             self._compared = judged.declaration
+        if changed := changed_since(record["stability"], judged.now.circumstances):
+            return changed
         if moved := self._moved_tanks(judged):
             return f"the level has changed in {', '.join(moved)}"
         if lost := self._lost_tanks(turn, judged):
