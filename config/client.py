@@ -1,5 +1,6 @@
 """A client of the daemon's API, for the bridge terminal, `onboard status` and the demo's crew."""
 
+import ssl
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 from urllib.parse import urlencode
@@ -8,6 +9,7 @@ import httpx
 
 from config.endpoint import Endpoint
 from config.errors import InputError, OnboardError
+from config.trust import trust_for
 
 
 class RefusedError(InputError):
@@ -20,15 +22,15 @@ class RefusedError(InputError):
 class Client:
     def __init__(self, find: Callable[[], Endpoint], timeout_s: float) -> None:
         """`find` is asked at each request, since a daemon that restarts has a new token."""
-        self._find = find
-        # No proxy from the environment may see the token.
-        self._http = httpx.AsyncClient(timeout=timeout_s, trust_env=False)
+        self._find, self._timeout_s = find, timeout_s
+        self._http: dict[tuple[str, str | None], httpx.AsyncClient] = {}
 
     async def __aenter__(self) -> Self:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        await self._http.aclose()
+        for http in self._http.values():
+            await http.aclose()
 
     async def state(self) -> dict[str, Any]:
         return await self._ask("GET", "state")
@@ -49,16 +51,33 @@ class Client:
     async def _ask(
         self, method: str, route: str, body: dict[str, Any] | None = None, timeout_s: float | None = None
     ) -> dict[str, Any]:
-        endpoint, timeout = self._find(), timeout_s or self._http.timeout
+        endpoint, timeout = self._find(), timeout_s or self._timeout_s
+        http = self._http_for(endpoint)
         try:
             url = f"{endpoint.url.rstrip('/')}/api/v1/{route}"
-            reply = await self._http.request(method, url, json=body, headers=endpoint.headers, timeout=timeout)
+            reply = await http.request(method, url, json=body, headers=endpoint.headers, timeout=timeout)
             document = dict(reply.json())
         except (httpx.HTTPError, httpx.InvalidURL, ValueError, TypeError) as error:
-            raise OnboardError(f"No daemon answers at {endpoint.url}") from error
+            raise OnboardError(_why_not(endpoint.url, error)) from error
         if reply.status_code != httpx.codes.OK:
             detail = str(document.get("detail", reply.reason_phrase))
+            if "WWW-Authenticate" in reply.headers:  # It is the token that is at fault, and no field.
+                raise OnboardError(detail)
             if reply.status_code == httpx.codes.UNPROCESSABLE_ENTITY:
                 raise RefusedError(detail, document.get("fields") or {})
             raise RefusedError(detail, {"pin": detail}) if reply.status_code in (403, 429) else OnboardError(detail)
         return document
+
+    def _http_for(self, endpoint: Endpoint) -> httpx.AsyncClient:
+        if (key := (endpoint.url, endpoint.certificate)) not in self._http:
+            # No proxy from the environment may see the token.
+            self._http[key] = httpx.AsyncClient(verify=trust_for(endpoint), trust_env=False)
+        return self._http[key]
+
+
+def _why_not(url: str, error: BaseException | None) -> str:
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return f"The certificate of {url} is not trusted ({error.verify_message}); give its tls.crt as --certificate"
+    return f"No daemon answers at {url}"

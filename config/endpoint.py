@@ -9,12 +9,17 @@ from config.files import replacing
 
 FILE_NAME = "daemon.json"
 TOKEN_VARIABLE = "ONBOARD_TOKEN"
+CERTIFICATE_NAME, TLS_KEY_NAME = "tls.crt", "tls.key"
 
 
 @dataclass(frozen=True)
 class Endpoint:
     url: str
     token: str = field(repr=False)
+    certificate: str | None = field(default=None, repr=False)
+    """As PEM, the one certificate to trust. Without it, the system's authorities are."""
+    is_local: bool = False
+    """Read from the daemon's own folder, so the certificate is known to be its own."""
 
     @property
     def headers(self) -> dict[str, str]:
@@ -25,7 +30,7 @@ class Endpoint:
         path = folder / FILE_NAME
         try:
             saved = json.loads(path.read_text(encoding="utf-8"))
-            return cls(str(saved["url"]), str(saved["token"]))
+            return cls(str(saved["url"]), str(saved["token"]), saved.get("certificate"), is_local=True)
         except FileNotFoundError as error:
             raise OnboardError(f"No daemon is running on {folder}; start one with `onboard run`") from error
         except OSError as error:
@@ -35,7 +40,8 @@ class Endpoint:
 
     def write(self, folder: Path) -> None:
         with replacing(folder / FILE_NAME, 0o600) as file:
-            file.write(json.dumps({"url": self.url, "token": self.token}).encode() + b"\n")
+            saved = {"url": self.url, "token": self.token, "certificate": self.certificate}
+            file.write(json.dumps({key: each for key, each in saved.items() if each}).encode() + b"\n")
 
     @staticmethod
     def withdraw(folder: Path) -> None:

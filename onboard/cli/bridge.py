@@ -7,8 +7,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from config.endpoint import TOKEN_VARIABLE
+from config.endpoint import TOKEN_VARIABLE, Endpoint
 from config.errors import InputError, OnboardError
+from config.files import read_text
 from onboard.cli.shared import DATA
 
 TERMINAL = (sys.executable, "-P", "-m", "tui")
@@ -24,6 +25,9 @@ def bridge(
     url: Annotated[
         str | None, typer.Option(metavar="URL", help=f"The daemon's API, with its token in {TOKEN_VARIABLE}.")
     ] = None,
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="With --url, the certificate to trust: a copy of her tls.crt.")
+    ] = None,
     palette: Annotated[Literal["day", "dusk", "night"], typer.Option(help="The colours to start with.")] = "dusk",
     sounder: Annotated[
         str, typer.Option(metavar="COMMAND", help="Run with the priority to sound, or off, at each change.")
@@ -34,10 +38,10 @@ def bridge(
         raise InputError("Expected one of --data and --url")
     if data is not None and not data.is_dir():
         raise InputError(f"{data}: no such folder; expected the one given to `onboard run` as --data")
-    if url is not None and not url.startswith(("http://", "https://")):
-        raise InputError(f"--url: expected an address such as http://127.0.0.1:8470, found {url!r}")
-    if url is not None and not os.environ.get(TOKEN_VARIABLE):
-        raise InputError(f"With --url, expected the token from the daemon's daemon.json in {TOKEN_VARIABLE}")
+    if url is not None:
+        _check_remote(url, certificate)
+    elif certificate:
+        raise InputError("--certificate goes with --url; with --data, the daemon's own is trusted")
     try:
         command = shlex.split(sounder)
     except ValueError as error:
@@ -46,5 +50,14 @@ def bridge(
         raise InputError(f"--sounder: expected a program that can be run, found {command[0]!r}")
     if not has_terminal():
         raise OnboardError("The bridge needs a terminal; without one, use `onboard status`")
-    place = f"--data={data}" if data else f"--url={url}"
-    os.execv(sys.executable, [*TERMINAL, place, f"--palette={palette}", f"--sounder={sounder}"])
+    place = [f"--data={data}"] if data else [f"--url={url}", *[f"--certificate={certificate}"] * bool(certificate)]
+    os.execv(sys.executable, [*TERMINAL, *place, f"--palette={palette}", f"--sounder={sounder}"])
+
+
+def _check_remote(url: str, certificate: Path | None) -> None:
+    from config.trust import trust_for
+
+    trust_for(Endpoint(url, "", read_text(certificate) if certificate else None))
+    token = os.environ.get(TOKEN_VARIABLE, "").strip()
+    if not (token and token.isascii() and token.isprintable()):
+        raise InputError(f"With --url, expected in {TOKEN_VARIABLE} a token from `onboard token add` or daemon.json")

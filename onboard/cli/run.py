@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 from typing import Annotated
 
@@ -14,8 +15,11 @@ def run(
     condition: StartingCondition = None,
     water_density: WaterDensity = SEA_WATER_T_M3,
     listen: Annotated[
-        str, typer.Option(metavar="ADDRESS:PORT", help="Where the API listens, on loopback. Port 0 picks a free one.")
+        str, typer.Option(metavar="ADDRESS:PORT", help="Where the API listens. Port 0 picks a free one.")
     ] = "127.0.0.1:8470",
+    tls: Annotated[
+        bool, typer.Option("--tls", help="Serve HTTPS with tls.crt in --data, made if absent. Needed beyond loopback.")
+    ] = False,
     simulated: Annotated[
         bool, typer.Option("--simulated", help="The sensors are not a real ship's: mark the logbook so.")
     ] = False,
@@ -26,7 +30,8 @@ def run(
         Path | None, typer.Option(metavar="DIR", help="Where the daily backups go; by default, backups in --data.")
     ] = None,
 ) -> None:
-    """Keep the watch and the logbook until stopped."""
+    """Keep the watch and the logbook until stopped. SIGHUP reloads the ship file."""
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)  # Until the daemon listens for it.
     from onboard.service.daemon import Settings, run_daemon
     from onboard.service.keeper import starting_loading
 
@@ -36,8 +41,7 @@ def run(
         print(plain(f"Watching {model.ship.ship.name}. The API is at {url} and the logbook in {data}."), flush=True)
 
     loading = starting_loading(model, condition, water_density) if condition else None
-    simulated = simulated or any(source.simulated for source in model.ship.sources)
     settings = Settings(
-        data, listen, "simulated" if simulated else "real", record_mb * 10**6, backups or data / "backups"
+        data, listen, "simulated" if simulated else "real", record_mb * 10**6, backups or data / "backups", tls
     )
     run_daemon(model, settings, loading, ready)

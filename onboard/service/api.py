@@ -1,57 +1,79 @@
-"""The HTTP API, described in docs/api.md. Each command answers with the state that followed it."""
+"""The HTTP API, described in docs/api.md. It is served only behind `gate.py`, which sees to tokens and limits."""
 
-import secrets
 from collections.abc import Awaitable, Callable
-from pathlib import Path
+from functools import cache
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
 
 from config.errors import InputError, OnboardError
 from logbook.pins import DelayedError, RefusedError
 from onboard import __version__
 from onboard.service.desk import Desk
-from onboard.service.loop import WatchLoop
+from onboard.service.faults import FaultList
+from onboard.service.openapi import description_of
 from onboard.service.routes.departure import departure_routes
 from onboard.service.routes.duties import duty_routes
 from onboard.service.routes.limits import limit_routes
 from onboard.service.routes.logbook import logbook_routes
+from onboard.service.routes.service import service_routes
 from onboard.service.routes.stability import stability_routes
 from onboard.service.routes.watch import watch_routes
 from onboard.watch.refusal import FieldError
 
+_ROUTES = (
+    watch_routes,
+    departure_routes,
+    duty_routes,
+    limit_routes,
+    logbook_routes,
+    stability_routes,
+)
+_MOST_PROBLEMS = 200
 
-def create_api(loop: WatchLoop, folder: Path, token: str) -> FastAPI:
-    app = FastAPI(title="onboard", version=__version__, docs_url=None, redoc_url=None)
-    desk = Desk(loop, folder)
-    for routes in (watch_routes, departure_routes, duty_routes, limit_routes, logbook_routes, stability_routes):
+
+def create_api(desk: Desk, faults: FaultList, reload: Callable[[], Awaitable[bool]]) -> FastAPI:
+    app = FastAPI(title="onboard", version=__version__, openapi_url=None, redirect_slashes=False)
+    for routes in _ROUTES:
         app.include_router(routes(desk), prefix="/api/v1")
+    app.include_router(service_routes(desk.loop, faults, reload))
+    described = cache(lambda: description_of(app))
 
-    # Middleware, so that no route can be added without it and no body is read before it.
-    @app.middleware("http")
-    async def require_token(request: Request, proceed: Callable[[Request], Awaitable[Response]]) -> Response:
-        scheme, _, given = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() == "bearer" and secrets.compare_digest(given.encode(), token.encode()):
-            return await proceed(request)
-        detail = {"detail": "Expected the bearer token from the daemon's daemon.json"}
-        return JSONResponse(detail, 401, {"WWW-Authenticate": "Bearer"})
+    @app.get("/openapi.json")
+    def description() -> Response:
+        return JSONResponse(described())
 
-    @app.exception_handler(OnboardError)
-    async def refuse(request: Request, error: OnboardError) -> Response:
-        if isinstance(error, DelayedError):
-            return JSONResponse({"detail": str(error)}, 429, {"Retry-After": str(error.wait_s)})
-        if isinstance(error, FieldError):
-            return JSONResponse({"detail": str(error), "fields": error.fields}, 422)
-        status = 403 if isinstance(error, RefusedError) else 422 if isinstance(error, InputError) else 503
-        return JSONResponse({"detail": str(error)}, status)
-
-    @app.exception_handler(RequestValidationError)
-    async def refuse_body(request: Request, error: RequestValidationError) -> Response:
-        problems = [
-            (".".join(map(str, each["loc"][1:])) or "body", each["msg"].removeprefix("Value error, "))
-            for each in error.errors()
-        ]
-        return JSONResponse({"detail": "; ".join(map(": ".join, problems)), "fields": dict(problems)}, 422)
-
+    app.exception_handler(OnboardError)(_refuse)
+    app.exception_handler(RequestValidationError)(_refuse_body)
+    app.exception_handler(400)(_refuse_unreadable)
+    app.exception_handler(Exception)(_own_up)
     return app
+
+
+async def _refuse(request: Request, error: OnboardError) -> Response:
+    if isinstance(error, DelayedError):
+        return JSONResponse({"detail": str(error)}, 429, {"Retry-After": str(error.wait_s)})
+    if isinstance(error, FieldError):
+        return JSONResponse({"detail": str(error), "fields": error.fields}, 422)
+    status = 403 if isinstance(error, RefusedError) else 422 if isinstance(error, InputError) else 503
+    return JSONResponse({"detail": str(error)}, status)
+
+
+async def _refuse_body(request: Request, error: RequestValidationError) -> Response:
+    """It never repeats a value, which might be a PIN."""
+    problems = [
+        (".".join(map(str, each["loc"][1:])) or "body", each["msg"].removeprefix("Value error, "))
+        for each in error.errors()[:_MOST_PROBLEMS]
+    ]
+    return JSONResponse({"detail": "; ".join(map(": ".join, problems)), "fields": dict(problems)}, 422)
+
+
+async def _refuse_unreadable(request: Request, error: HTTPException) -> Response:
+    return JSONResponse({"detail": "body: expected JSON in UTF-8"}, 422)
+
+
+async def _own_up(request: Request, error: Exception) -> Response:
+    """The server then logs it."""
+    return JSONResponse({"detail": f"A fault in onboard itself: {type(error).__name__}"}, 500)

@@ -1,95 +1,181 @@
-"""Starts the daemon's tasks, and stops them in order."""
+"""The daemon: one watch after another, and what outlasts each of them."""
 
 import asyncio
+import contextlib
 import gc
 import secrets
 import socket
+import ssl
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
+from functools import partial
+from typing import NoReturn
 
 from config.endpoint import Endpoint
-from config.wiring import feeds_of, sources_of
-from logbook.entry import Origin
-from logbook.folder import keep_reserve, last_alive
-from logbook.writer import writing
-from onboard.service import clock
-from onboard.service.absence import found_at_start
-from onboard.service.api import create_api
-from onboard.service.calendar import keep_calendar
-from onboard.service.keeper import Keeper, opening_of
+from config.errors import OnboardError
+from logbook.folder import keep_reserve
+from logbook.writer import NotWrittenError, Writer, writing
+from onboard.service import clock, faults, reloading
+from onboard.service.gate import Gate
+from onboard.service.hangup import keep_hearing_hangups
 from onboard.service.listener import WebServer, bind
-from onboard.service.loop import WatchLoop
-from onboard.service.recording.recorder import Recorder
+from onboard.service.secrecy import guard_secrets
+from onboard.service.shift import Settings as Settings
+from onboard.service.shift import Shift
+from onboard.service.systemd import Notifier
 from onboard.service.tasks import alongside, on_stop_signal
+from onboard.service.tls import server_tls
 from onboard.stability.vessel import Model
 from onboard.watch.commands import SetLoading
-from onboard.watch.plausible import bounded
-from sensors.supervisor import listeners
 
-
-@dataclass(frozen=True)
-class Settings:
-    folder: Path
-    listen: str
-    origin: Origin
-    record_bytes: int
-    backups: Path
+_MOST_CRASHES = 5
+"""Of the watch itself, in a row. A new process may do better than a new watch in this one."""
 
 
 def run_daemon(model: Model, settings: Settings, loading: SetLoading | None, ready: Callable[[str], None]) -> None:
     """Until SIGTERM or SIGINT. `ready` is given the URL once the API answers."""
-    folder, origin = settings.folder, settings.origin
-    listening, url = bind(settings.listen)
+    folder = settings.folder
+    listening, url = bind(settings.listen, settings.tls)
     keep_reserve(folder)
-    with listening, writing(folder, model.ship.ship.name, origin, clock.now().utc) as writer:
+    with listening, writing(folder, model.ship.ship.name, settings.origin_of(model), clock.now().utc) as writer:
         Endpoint.withdraw(folder)  # One left by a daemon that was killed.
         try:
-            opening = opening_of(writer, bounded(feeds_of(model.ship), model), clock.now())
-            writer.notices += found_at_start(writer, model.file, last_alive(folder), opening.start.utc)
-            keep_reserve(folder)
-            recorder = (
-                Recorder(folder, settings.record_bytes, model.file, origin, opening) if settings.record_bytes else None
-            )
-            keeper = Keeper(model, writer, opening, recorder.note) if recorder else Keeper(model, writer, opening)
-            keeper.write_notices()
-            endpoint = Endpoint(url, secrets.token_urlsafe(32))
+            tls, certificate = server_tls(folder, listening.getsockname()[0]) if settings.tls else (None, None)
+            endpoint = Endpoint(url, secrets.token_urlsafe(32), certificate)
             gc.freeze()  # Or each full collection would walk the ship and the libraries, and hold up an alarm.
             sys.setswitchinterval(0.001)  # A commit needs the interpreter many times, and an alarm waits for it.
-            asyncio.run(_serve(keeper, recorder, settings, loading, listening, endpoint, ready))
+            asyncio.run(_Daemon(model, settings, writer).run(loading, listening, tls, endpoint, ready))
         finally:
             gc.unfreeze()
             Endpoint.withdraw(folder)
 
 
-async def _serve(
-    keeper: Keeper,
-    recorder: Recorder | None,
-    settings: Settings,
-    loading: SetLoading | None,
-    listening: socket.socket,
-    endpoint: Endpoint,
-    ready: Callable[[str], None],
-) -> None:
-    folder = settings.folder
-    loop = WatchLoop(keeper, lambda: {"recording": recorder.state() if recorder else {"status": "off", "error": None}})
-    web = WebServer(create_api(loop, folder, endpoint.token))
-    on_stop_signal(loop.stop)
+class _Daemon:
+    def __init__(self, model: Model, settings: Settings, writer: Writer) -> None:
+        self._model, self._settings, self._writer = model, settings, writer
+        self._faults, self._systemd = faults.FaultList(), Notifier()
+        self._shift: Shift
+        """The latest that has had a state to show. Once it has ended, its state expires by itself."""
+        self._running: Shift | None = None
+        self._web: WebServer | None = None
+        self._begun, self._stopping, self._reload_asked = asyncio.Event(), asyncio.Event(), asyncio.Event()
+        self._reloading = asyncio.Lock()
+        self._relief: tuple[Model, asyncio.Future[None]] | None = None
+        """The ship that a reload has brought, until she is being watched or has been given up."""
 
-    async def serve_api() -> None:
-        await loop.watching.wait()
-        endpoint.write(folder)
-        ready(endpoint.url)
-        await web.serve([listening])
+    async def run(
+        self,
+        loading: SetLoading | None,
+        listening: socket.socket,
+        tls: ssl.SSLContext | None,
+        endpoint: Endpoint,
+        ready: Callable[[str], None],
+    ) -> None:
+        on_stop_signal(self._stop)
+        guard_secrets(self._settings.folder, self._model.file, self._faults)
+        gate = Gate(lambda: self._shift.app, self._settings.folder, endpoint.token)
 
-    # A task that crashes takes the daemon with it: terminals then say so, where half a watch would look whole.
-    sources = listeners(sources_of(keeper.model.ship, keeper.model.file.path.parent), loop.hand_on)
-    recording = recorder.keep_writing() if recorder else asyncio.sleep(0)
-    calendar = keep_calendar(loop, folder, settings.backups)
-    async with alongside(serve_api(), recording, calendar, loop.keep_calculating(), *sources) as (api, recorded, *_):
-        await loop.run(loading, lambda: keep_reserve(folder))
-        await recorded
-        if loop.watching.is_set():
-            web.should_exit = True
-            await api
+        async def announce() -> None:
+            await self._begun.wait()
+            endpoint.write(self._settings.folder)
+            ready(endpoint.url)
+            self._systemd.tell("READY=1")
+
+        async def serve_api() -> None:
+            await self._begun.wait()
+            self._web = WebServer(gate, tls)
+            await self._web.serve_on(listening)
+
+        async def feed_watchdog() -> NoReturn:
+            await self._begun.wait()
+            await self._systemd.keep_feeding(lambda: self._shift.loop.keeper.stepped_s)
+
+        jobs: dict[str, faults.Job] = {
+            "api": serve_api,
+            "watchdog": feed_watchdog,
+            "signals": partial(keep_hearing_hangups, self._reload_asked.set),
+            "reload": self._keep_reloading,
+        }
+        kept = (faults.kept_running(name, job, self._faults) for name, job in jobs.items())
+        async with alongside(announce(), *kept) as (_, api, *_):
+            await self._keep_watch(loading)
+            if self._web:
+                self._web.should_exit = True
+                await asyncio.wait([api], timeout=3)
+
+    def _stop(self) -> None:
+        self._systemd.tell("STOPPING=1")
+        self._stopping.set()
+        if self._running:
+            self._running.loop.stop()
+
+    async def _keep_watch(self, loading: SetLoading | None) -> None:
+        waits, crashes = faults.waits_s(), 0
+        while not self._stopping.is_set():
+            began_s, relief = clock.now().mono_s, self._relief
+            try:
+                await self._watch_once(relief[0] if relief else self._model, None if self._begun.is_set() else loading)
+            except Exception as error:
+                if relief and not relief[1].done():  # She could not be watched, so the one before her is.
+                    self._relief = None
+                    relief[1].set_exception(error)
+                    continue
+                if clock.now().mono_s - began_s >= faults.STEADY_S:
+                    waits, crashes = faults.waits_s(), 0
+                is_last = (crashes := crashes + 1) >= _MOST_CRASHES or self._stopping.is_set()
+                if is_last or isinstance(error, NotWrittenError) or not self._begun.is_set():
+                    raise
+                self._faults.crashed("watch", error)
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(self._stopping.wait(), next(waits))
+
+    async def _watch_once(self, model: Model, loading: SetLoading | None) -> None:
+        async def take_over() -> None:
+            await shift.loop.watching.wait()
+            self._shift, self._model = shift, model
+            self._begun.set()
+            if self._relief and self._relief[0] is model:
+                self._relief[1].set_result(None)
+                self._relief = None
+            await asyncio.sleep(faults.STEADY_S)
+            self._faults.end("task.watch")
+
+        self._running = shift = Shift(model, self._settings, self._writer, self._faults, self._reload)
+        try:
+            async with alongside(take_over()):
+                await shift.run(loading)
+        finally:
+            self._running = None
+
+    async def _keep_reloading(self) -> NoReturn:
+        await self._begun.wait()
+        while True:
+            await self._reload_asked.wait()
+            self._reload_asked.clear()
+            with contextlib.suppress(OnboardError):  # It is in the journal, the logbook and an alert.
+                await self._reload()
+
+    async def _reload(self) -> bool:
+        """Whether the ship had changed. Raises OnboardError if she is refused."""
+        async with self._reloading:
+            try:
+                file = self._model.file
+                if model := await asyncio.to_thread(reloading.changed_model, file.path, file.fingerprint):
+                    await self._relieve(model)
+            except Exception as error:
+                raise reloading.refused(error, self._faults) from error
+            self._faults.end(reloading.FAULT)
+            guard_secrets(self._settings.folder, self._model.file, self._faults)
+            return model is not None
+
+    async def _relieve(self, model: Model) -> None:
+        shift, done = self._shift, asyncio.get_running_loop().create_future()
+        async with shift.desk.turn:
+            if shift is not self._running or self._stopping.is_set():
+                raise OnboardError("The watch is not running")
+            origins = self._writer.header.origin, self._settings.origin_of(model)
+            reloading.check_succession(shift.loop.keeper, model, *origins)
+            self._relief = model, done
+            shift.desk.close()
+            shift.loop.stop()
+        await asyncio.shield(done)

@@ -25,7 +25,16 @@ class Desk:
     def __init__(self, loop: WatchLoop, folder: Path) -> None:
         self.loop, self.folder, self.keeper = loop, folder, loop.keeper
         self._drafter = ThreadPoolExecutor(1, "draft")
-        self._clerk, self._worker, self._turn = Clerk(folder), ThreadPoolExecutor(1, "clerk"), asyncio.Lock()
+        self._clerk, self._worker = Clerk(folder), ThreadPoolExecutor(1, "clerk")
+        self.turn = asyncio.Lock()
+        """Held while a paper is filed. A reload waits for it, or a PIN might be set without its entry."""
+        self._is_closed = False
+
+    def close(self) -> None:
+        """Work that has begun is finished."""
+        self._is_closed = True
+        for pool in (self._drafter, self._worker):
+            pool.shutdown(wait=False)
 
     async def obey(self, command: Command, pin: str | None = None, *, for_master: bool = False) -> dict[str, Any]:
         """With a PIN, the author's entries are marked as signed. `for_master` needs one, once there is a master."""
@@ -57,16 +66,20 @@ class Desk:
 
     async def work(self, job: Callable[..., T], *arguments: Any) -> T:
         """Off the event loop, and behind neither a PIN nor the live calculation."""
-        return await asyncio.get_running_loop().run_in_executor(self._drafter, job, *arguments)
+        return await self._in(self._drafter, job, *arguments)
 
     async def file(self, paper: Paper) -> dict[str, Any]:
         """The state that follows it."""
-        async with self._turn:
+        async with self.turn:
             if paper.model_fields_set & {"name"} and self.loop.state()["logbook"]["unwritten"]:
                 raise OnboardError("The crew cannot be changed while the logbook is not being written")
-            run = asyncio.get_running_loop().run_in_executor
-            return await self.loop.write(await run(self._worker, self._clerk.draft, paper, clock.now().utc))
+            return await self.loop.write(await self._in(self._worker, self._clerk.draft, paper, clock.now().utc))
 
     async def _signer(self, author: str, pin: str | None, *, for_master: bool) -> str | None:
         asked = author, pin, clock.now().utc, for_master
-        return await asyncio.get_running_loop().run_in_executor(self._worker, self._clerk.signer, *asked)
+        return await self._in(self._worker, self._clerk.signer, *asked)
+
+    async def _in(self, pool: ThreadPoolExecutor, job: Callable[..., T], *arguments: Any) -> T:
+        if self._is_closed:
+            raise OnboardError("The watch is starting again; try again in a moment")
+        return await asyncio.get_running_loop().run_in_executor(pool, job, *arguments)

@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Callable, Coroutine
 from contextlib import asynccontextmanager
 from typing import Any
 
-_CANCEL_AGAIN_S = 0.5
+CANCEL_AGAIN_S = 0.5
 
 
 def on_stop_signal(stop: Callable[[], object]) -> None:
@@ -25,6 +25,6 @@ async def alongside(*jobs: Coroutine[Any, Any, object]) -> AsyncIterator[list[as
             finally:
                 # Python 3.11's wait_for, which aiomqtt and pymodbus use, drops a cancellation that comes with a result.
                 while running := [task for task in tasks if task.cancel()]:
-                    await asyncio.wait(running, timeout=_CANCEL_AGAIN_S)
+                    await asyncio.wait(running, timeout=CANCEL_AGAIN_S)
     except ExceptionGroup as failures:
         raise failures.exceptions[0] from None

@@ -16,7 +16,6 @@ from logbook.writer import writing
 from onboard.service import calendar
 from onboard.service.absence import found_at_start
 from onboard.service.keeper import Keeper, opening_of
-from onboard.service.loop import StalledError
 from onboard.service.tasks import alongside
 from onboard.watch.round import Instant
 from tests.support.logbooks import NOW, add, behind_the_triggers, entries, five_days
@@ -138,18 +137,21 @@ def test_a_lock_file_that_is_made_anew_is_no_sign_of_a_watch(tmp_path):
 
 
 async def test_a_watch_leaves_a_sign_of_life_only_while_its_entries_reach_the_disk(tmp_path, monkeypatch):
-    said, marks, done = [0, 3, StalledError("Stalled"), 0], [], asyncio.Event()
+    said, marks, done = [(0, []), (0, ["unwritten"]), (60, []), (0, [])], [], asyncio.Event()
 
-    def state():
-        if not said:
-            done.set()
-        if isinstance(unwritten := said.pop(0) if said else 1, StalledError):
-            raise unwritten
-        return {"logbook": {"unwritten": unwritten}}
+    class Loop:
+        obey, watching = AsyncMock(), asyncio.Event()
 
+        def turn(self, *_):
+            if not said:
+                done.set()
+            stalled_s, unwritten = said.pop(0) if said else (60, [])
+            self.keeper = SimpleNamespace(stepped_s=calendar.clock.now().mono_s - stalled_s, unwritten=unwritten)
+
+    loop = Loop()
     monkeypatch.setattr(calendar, "ALIVE_EVERY_S", 0)
+    monkeypatch.setattr(calendar.clock, "step_s", loop.turn)
     monkeypatch.setattr(calendar, "mark_alive", lambda folder: marks.append(len(said)))
-    loop = SimpleNamespace(state=state, obey=AsyncMock(), watching=asyncio.Event())
     async with alongside(calendar.keep_calendar(loop, tmp_path, tmp_path)):
         await asyncio.wait_for(done.wait(), 5)
     assert marks == [3, 0]
