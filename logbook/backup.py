@@ -14,7 +14,7 @@ from pathlib import Path
 from config.errors import InputError, OnboardError
 from logbook.entry import Draft
 from logbook.folder import forget_alive, is_service_file, locked, set_aside, sync
-from logbook.store import FILE_NAME, DamagedError, check_belongs, explained, reading, reading_file
+from logbook.store import COPY_TABLE, FILE_NAME, DamagedError, check_belongs, connect, explained, reading, reading_file
 from logbook.verify import Verification, verify_logbook
 from logbook.writer import Writer
 
@@ -78,6 +78,9 @@ def restore(folder: Path, backup: Path, now: datetime) -> tuple[Verification, Pa
         found = verify_file(draft if draft.exists() else backup)
         if found.problem or not found.header:
             raise InputError(f"{backup}: not restored. {found.summary}")
+        if found.is_copy:  # A ship that has lost everything takes up her logbook again from the copy ashore.
+            with contextlib.closing(connect(draft, "rw")) as connection:
+                connection.execute(f"DROP TABLE {COPY_TABLE}")
         if path.exists():
             with contextlib.suppress(DamagedError), reading(folder) as present:
                 check_belongs(present, found.header.ship, found.header.origin)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from config import words
-from logbook.entry import NO_HASH, Entry
-from logbook.legible import entries_in, entries_of, entry_at, legible
-from logbook.seal import Key, Seal, fingerprint
+from logbook.entry import NO_HASH, Entry, stamp
+from logbook.legible import entries_in, entries_of, entry_at, instant, legible
+from logbook.seal import SENT_ALL, Key, Seal, fingerprint
 from logbook.selection import Selection
 from logbook.store import Logbook
 from logbook.verify import Verification
@@ -69,6 +69,20 @@ class Excerpt:
     def legible_entries(self) -> Iterator[Entry]:
         return map(legible, self.entries())
 
+    @property
+    def is_sealed(self) -> bool:
+        """A copy ashore has no key, and needs none: the ship sealed every entry as she sent it."""
+        return self.key is not None or (self.logbook.is_copy and not self.verification.problem)
+
+    @cached_property
+    def known_until(self) -> str:
+        """The time up to which the logbook tells all. For a copy ashore, that is before it was exported."""
+        if not self.logbook.is_copy:
+            return self.exported
+        sent, last = self.logbook.sent_seal(), entry_at(self.logbook, self.head[0])
+        times = (sent and sent.reason == SENT_ALL and sent.time, last and last.time, self.logbook.header.created)
+        return next((stamp(time) for time in map(instant, times) if time), self.exported)
+
     @cached_property
     def remarks(self) -> Remarks:
         return Remarks(self.logbook)
@@ -85,14 +99,19 @@ class Excerpt:
         if selection.voyage:
             period = f"The voyage that departed at entry {selection.voyage}"
         held = f"entries {span.start} to {span.stop - 1}" if span else "no entries"
-        seal = self.seal()
+        source, sealing = f"logbook {header.id}", "NOT SEALED"
+        if seal := self.seal():
+            sealing = f"Key {fingerprint(seal.key)}, at entry {seal.last_seq}"
+        if self.logbook.is_copy:
+            source = f"the copy ashore of {source}, which tells nothing after {words.moment(self.known_until)}"
+            sealing = "None is set ashore; the ship sealed each entry as she sent it" if self.is_sealed else sealing
         return [
             ("Ship", f"{header.ship}" + f". {header.mark}" * bool(header.mark)),
             ("Period", f"{period}: {held}. Times are UTC."),
-            ("Exported", f"{words.moment(self.exported)} by {self.software}, from logbook {header.id}"),
+            ("Exported", f"{words.moment(self.exported)} by {self.software}, from {source}"),
             ("Integrity", f"{self.verification.summary} {self.verification.sealing}"),
             ("Head hash", f"{self.head[1]} (entry {self.head[0]})"),
-            ("Export seal", f"Key {fingerprint(seal.key)}, at entry {seal.last_seq}" if seal else "NOT SEALED"),
+            ("Export seal", sealing),
         ]
 
     def seal(self, export: str | None = None) -> Seal | None:

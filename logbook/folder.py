@@ -12,7 +12,7 @@ from pathlib import Path
 from config import endpoint
 from config.errors import InputError, OnboardError
 from logbook.pins import PINS_NAME
-from logbook.seal import KEY_NAME
+from logbook.seal import KEY_NAME, SHORE_KEY_NAME
 from logbook.store import FILE_NAME
 
 _LOCK_NAME, _RESERVE_NAME = "logbook.lock", "logbook.reserve"
@@ -52,7 +52,7 @@ def _lock_itself(folder: Path, stack: contextlib.ExitStack) -> None:
 
 
 def is_service_file(path: Path) -> bool:
-    own = (_LOCK_NAME, _RESERVE_NAME, KEY_NAME, PINS_NAME, endpoint.FILE_NAME)
+    own = (_LOCK_NAME, _RESERVE_NAME, KEY_NAME, SHORE_KEY_NAME, PINS_NAME, endpoint.FILE_NAME)
     return path.name in (*(FILE_NAME + ending for ending in _COMPANIONS), *own) or ".set-aside-" in path.name
 
 
@@ -78,6 +78,13 @@ def mark_alive(folder: Path) -> None:
     """So that the next start can tell when a watch that was killed ended. It needs no free space."""
     with contextlib.suppress(OSError):
         os.utime(folder / _LOCK_NAME)
+
+
+def note_alive(folder: Path, time: datetime) -> None:
+    """In a copy ashore, the last sign of the ship's watch, where a pack looks for it."""
+    with contextlib.suppress(OSError, OverflowError):
+        (folder / _LOCK_NAME).touch()
+        os.utime(folder / _LOCK_NAME, (time.timestamp(), time.timestamp()))
 
 
 def forget_alive(folder: Path) -> None:

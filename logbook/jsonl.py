@@ -1,17 +1,18 @@
 """The JSONL export, which can be verified by itself: a header line, the entries with their seals, and a last seal."""
 
 import hashlib
+import itertools
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from config.errors import InputError
-from logbook.entry import FORMAT, NO_HASH, Header, canonical
+from logbook.entry import FORMAT, NO_HASH, Entry, Header, canonical
 from logbook.excerpt import Excerpt
-from logbook.seal import Seal
-from logbook.verify import BrokenError, Chain, Verification
+from logbook.seal import SENT_ALL, SENT_PART, Seal
+from logbook.verify import BrokenError, Chain, Verification, in_order
 
 # Legal inside JSON strings, but many tools end a line at them.
 _LINE_BREAKS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
@@ -52,6 +53,16 @@ def write_jsonl(excerpt: Excerpt, file: BinaryIO) -> None:
             seal = next(seals, None)
     if last := excerpt.seal(frame.hexdigest()):
         write(last.to_dict())
+    elif excerpt.is_sealed and (sent := excerpt.logbook.sent_seal(span.stop - 1 if span else 0)):
+        # No key is at hand ashore, so the chain is carried on to where the ship sealed it.
+        for item in in_order(*_leading_to(sent, excerpt)):
+            write({"type": "following", "line": vars(item) if isinstance(item, Entry) else item.to_dict()})
+        write({"type": "copy", "frame": frame.hexdigest(), "seal": sent.to_dict()})
+
+
+def _leading_to(sent: Seal, excerpt: Excerpt) -> tuple[Iterator[Entry], Iterator[Seal]]:
+    first_seq = excerpt.span.stop if excerpt.span else 1
+    return excerpt.logbook.entries(first_seq, sent.last_seq), excerpt.logbook.seals(first_seq, sent.last_seq)
 
 
 def verify_jsonl(path: Path) -> Verification:
@@ -83,6 +94,8 @@ def _verify_lines(path: Path, lines: Iterator[tuple[int, dict[str, Any] | None]]
                 raise BrokenError("more follows the last seal")
             if line is None:
                 raise BrokenError(f"entry {chain.last_seq + 1} or a seal cannot be read (line {number})")
+            if line.get("type") in ("following", "copy"):
+                return _verify_copy(chain, frame, itertools.chain([line], (each for _, each in lines)))
             if "seq" in line:
                 chain.take_entry(line)
                 lack = "the file is cut short after entry {}, or was never sealed"
@@ -96,6 +109,29 @@ def _verify_lines(path: Path, lines: Iterator[tuple[int, dict[str, Any] | None]]
     except BrokenError as broken:
         return chain.result(str(broken))
     return chain.result(lack and lack.format(chain.last_seq))
+
+
+def _verify_copy(chain: Chain, frame: "hashlib._Hash", lines: Iterator[dict[str, Any] | None]) -> Verification:
+    """The end of an export made ashore. Only a seal that the ship sent can end it, never one from her own exports."""
+    exported = chain.result()
+    for line in lines:
+        inner = line and line.get("seal" if line.get("type") == "copy" else "line")
+        if not (line and isinstance(inner, dict)):
+            raise BrokenError(f"a line after entry {chain.last_seq} was altered")
+        if line.get("type") == "copy":
+            chain.check_sealed()
+            chain.take_seal(seal := _seal(inner, chain.last_seq))
+            if seal.reason not in (SENT_ALL, SENT_PART) or line.get("frame") != frame.hexdigest() or len(line) != 3:
+                raise BrokenError(f"the header line or a seal before entry {chain.last_seq} was altered")
+            if any(True for _ in lines):
+                raise BrokenError("more follows the last seal")
+            return replace(exported, sealed_seq=seal.last_seq, keys=chain.result().keys, is_copy=True)
+        if "seq" in inner:
+            chain.take_entry(inner)
+        else:
+            chain.take_seal(_seal(inner, chain.last_seq))
+        frame.update(canonical(line).encode())
+    raise BrokenError(f"the file is cut short after entry {chain.last_seq}")
 
 
 def _seal(line: Mapping[str, Any], last_seq: int) -> Seal:

@@ -10,11 +10,14 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
 from config.files import replacing
+from config.fingerprint import as_fingerprint
 from logbook.entry import Header, canonical
 
-KEY_NAME = "ship.key"
+KEY_NAME, SHORE_KEY_NAME = "ship.key", "shore.key"
 SEALED_KINDS = {"service.started": "start", "service.stopped": "stop", "log.verified": "verification"}
 """Beside the first entry of each day, the entries that are sealed as they are written, with the seal's reason."""
+SENT_ALL, SENT_PART = "sent-all", "sent-part"
+"""The reasons of the seal that ends a message to the shore: it stands at the logbook's head, or short of it."""
 
 
 @dataclass(frozen=True)
@@ -33,11 +36,18 @@ class Seal:
 
     def is_genuine(self, header: Header) -> bool:
         try:
-            key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(self.key))
-            key.verify(bytes.fromhex(self.signature), _message(header, self))
-        except (InvalidSignature, ValueError, TypeError):
+            signature = bytes.fromhex(self.signature)
+            return self.signature == signature.hex() and is_signed(self.key, signature, _message(header, self))
+        except (ValueError, TypeError):
             return False
-        return self.signature == bytes.fromhex(self.signature).hex()
+
+
+def is_signed(key: str, signature: bytes, message: bytes) -> bool:
+    try:
+        Ed25519PublicKey.from_public_bytes(bytes.fromhex(key)).verify(signature, message)
+    except (InvalidSignature, ValueError):
+        return False
+    return True
 
 
 def _message(header: Header, seal: Seal) -> bytes:
@@ -47,8 +57,7 @@ def _message(header: Header, seal: Seal) -> bytes:
 
 def fingerprint(key: str) -> str:
     """Of a public key in hexadecimal: the first half of its SHA-256, in groups to read aloud."""
-    digest = hashlib.sha256(bytes.fromhex(key)).hexdigest()
-    return "-".join(digest[at : at + 4] for at in range(0, 32, 4))
+    return as_fingerprint(hashlib.sha256(bytes.fromhex(key)).hexdigest()[:32])
 
 
 class Key:
@@ -57,26 +66,29 @@ class Key:
         self.public = private.public_key().public_bytes_raw().hex()
 
     @classmethod
-    def read(cls, folder: Path) -> Self | None:
+    def read(cls, folder: Path, name: str = KEY_NAME) -> Self | None:
         """None if there is none that can be used."""
         try:
-            private = serialization.load_pem_private_key((folder / KEY_NAME).read_bytes(), password=None)
+            private = serialization.load_pem_private_key((folder / name).read_bytes(), password=None)
         except (OSError, ValueError, TypeError, UnsupportedAlgorithm):
             return None
         return cls(private) if isinstance(private, Ed25519PrivateKey) else None
 
     @classmethod
-    def create(cls, folder: Path) -> Self:
+    def create(cls, folder: Path, name: str = KEY_NAME) -> Self:
         key = cls(Ed25519PrivateKey.generate())
-        key.save(folder)
+        key.save(folder, name)
         return key
 
-    def save(self, folder: Path) -> None:
+    def save(self, folder: Path, name: str = KEY_NAME) -> None:
         form = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
-        with replacing(folder / KEY_NAME, 0o600) as file:
+        with replacing(folder / name, 0o600) as file:
             file.write(self._private.private_bytes(*form))
+
+    def sign(self, message: bytes) -> bytes:
+        return self._private.sign(message)
 
     def seal(self, header: Header, last: tuple[int, str], time: str, reason: str, export: str | None = None) -> Seal:
         """`last` is the number and hash of the last entry that it covers."""
         seal = Seal(*last, time, reason, export, self.public, "")
-        return replace(seal, signature=self._private.sign(_message(header, seal)).hex())
+        return replace(seal, signature=self.sign(_message(header, seal)).hex())

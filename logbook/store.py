@@ -18,6 +18,8 @@ from logbook.seal import Seal
 FILE_NAME = "logbook.db"
 COLUMNS = "seq, time, kind, subject, text, author, data, prev_hash, hash"
 SEAL_COLUMNS = "last_seq, last_hash, time, reason, export, key, signature"
+COPY_TABLE = "ashore"
+"""Only a copy ashore has it. It holds the seals that ended the ship's messages."""
 
 
 class DamagedError(OnboardError):
@@ -35,6 +37,7 @@ class Logbook:
         self._connection = connection
         self.path = path
         self.header = _header(connection, path)
+        self.is_copy = bool(connection.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [COPY_TABLE]).fetchone())
 
     def entries(self, first_seq: int = 1, last_seq: int | None = None) -> Iterator[Entry]:
         return self._select("seq BETWEEN ? AND ? ORDER BY seq", [first_seq, 2**62 if last_seq is None else last_seq])
@@ -84,6 +87,14 @@ class Logbook:
     def seals(self, first_seq: int = 0, last_seq: int = 2**62) -> Iterator[Seal]:
         query = f"SELECT {SEAL_COLUMNS} FROM seals WHERE last_seq BETWEEN ? AND ? ORDER BY last_seq, id"
         return (Seal(*row) for row in self._connection.execute(query, [first_seq, last_seq]))
+
+    def sent_seal(self, covering: int | None = None) -> Seal | None:
+        """In a copy ashore: the first seal that came with or after this entry, or by default the latest."""
+        if not self.is_copy:
+            return None
+        order = "DESC" if covering is None else "ASC"
+        query = f"SELECT {SEAL_COLUMNS} FROM {COPY_TABLE} WHERE last_seq >= ? ORDER BY last_seq {order} LIMIT 1"
+        return next((Seal(*row) for row in self._connection.execute(query, [covering or 0])), None)
 
     def ship_file(self, sha256: str) -> str | None:
         """The text of a ship file that a `ship.changed` entry names."""
@@ -176,6 +187,8 @@ def check_folder(folder: Path, ship: str, origin: Origin) -> int:
 
 def check_belongs(logbook: Logbook, ship: str, origin: Origin) -> None:
     header, path = logbook.header, logbook.path
+    if logbook.is_copy:
+        raise InputError(f"{path} is a copy ashore, and takes entries only from the ship")
     if header.origin != origin:
         raise InputError(f"{path} is a {header.origin} logbook and takes no {origin} entries; use another folder")
     if header.ship != ship:

@@ -1,7 +1,7 @@
 """Checks a chain of entries and its seals, from the database or from an export."""
 
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from heapq import merge
 from typing import Any
@@ -22,6 +22,8 @@ class Verification:
     sealed_seq: int = 0
     keys: tuple[tuple[str, int], ...] = ()
     """Each fingerprint in turn, with the entry at which it first seals."""
+    is_copy: bool = False
+    """It is a copy ashore, or was exported from one."""
 
     @property
     def summary(self) -> str:
@@ -39,7 +41,8 @@ class Verification:
             return "No seal was checked."
         (first, _), *later = self.keys
         changes = "".join(f" THE KEY CHANGES at entry {seq}, to {key}." for key, seq in later)
-        return f"Sealed up to entry {self.sealed_seq} with the key of fingerprint {first}.{changes}"
+        copy = " This is a copy ashore: the ship's own logbook may go further." * self.is_copy
+        return f"Sealed up to entry {self.sealed_seq} with the key of fingerprint {first}.{changes}{copy}"
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -52,6 +55,7 @@ class Verification:
             "last_hash": self.last_hash,
             "sealed_seq": self.sealed_seq,
             "keys": [{"fingerprint": key, "from_seq": seq} for key, seq in self.keys],
+            "copy": self.is_copy,
         }
 
 
@@ -62,11 +66,12 @@ class BrokenError(Exception):
 class Chain:
     """Takes entries and seals in their order, in constant memory."""
 
-    def __init__(self, header: Header, first_seq: int = 1, prev_hash: str = NO_HASH) -> None:
+    def __init__(self, header: Header, first_seq: int = 1, prev_hash: str = NO_HASH, day: str | None = None) -> None:
+        """`day` is that of the entry before the first, where it is known."""
         self._header, self._first_seq = header, first_seq
         self.last_seq = self._sealed_seq = first_seq - 1
         self._last_hash = prev_hash
-        self._day: str | None = "" if first_seq == 1 else None
+        self._day: str | None = "" if first_seq == 1 else day
         self._owes_seal = False
         self._keys: list[tuple[str, int]] = []
 
@@ -101,6 +106,14 @@ class Chain:
             self._keys.append((fingerprint(seal.key), seal.last_seq))
         self._sealed_seq, self._owes_seal = seal.last_seq, False
 
+    def take_all(self, entries: Iterable[Entry], seals: Iterable[Seal]) -> None:
+        for item in in_order(entries, seals):
+            if isinstance(item, Entry):
+                self.take_entry(vars(item))
+            else:
+                self.take_seal(item)
+        self.check_sealed()
+
     def check_sealed(self) -> None:
         if self._owes_seal:
             raise BrokenError(f"the seal of entry {self.last_seq} is missing")
@@ -115,6 +128,7 @@ class Chain:
 def verify_logbook(logbook: Logbook, span: range | None = None) -> Verification:
     """All of it; or from the start of `span` to the first seal that covers its end."""
     found = Verification(logbook.header) if span is not None and not span else _walk(logbook, span)
+    found = replace(found, is_copy=logbook.is_copy)
     try:
         return replace(found, problem=found.problem or _hidden_from(logbook, span, found))
     except sqlite3.DatabaseError as error:
@@ -125,6 +139,8 @@ def _hidden_from(logbook: Logbook, span: range | None, found: Verification) -> s
     """A span is chosen by the entries' own times, so one that was removed or redated at its edge lies outside it."""
     if (stray := logbook.stray_number()) is not None:
         return f"entry {stray} was put in from outside the chain"
+    if logbook.is_copy and not ((sent := logbook.sent_seal()) and sent.is_genuine(logbook.header)):
+        return "the seal that the ship last sent is missing or was altered"
     if span is None:
         return None
     if not span:
@@ -147,18 +163,19 @@ def _walk(logbook: Logbook, span: range | None) -> Verification:
             if (before := logbook.entry(first_seq - 1)) is None:
                 raise BrokenError(f"entry {first_seq - 1} is missing")
             chain = Chain(logbook.header, first_seq, before.hash)
-        items: Any = merge(logbook.entries(first_seq, last_seq), logbook.seals(first_seq, last_seq), key=_place)
-        for item in items:
-            if isinstance(item, Entry):
-                chain.take_entry(vars(item))
-            else:
-                chain.take_seal(item)
-        chain.check_sealed()
+        chain.take_all(logbook.entries(first_seq, last_seq), logbook.seals(first_seq, last_seq))
+        if last_seq == 2**62 and (sent := logbook.sent_seal()):
+            chain.take_seal(sent)
     except BrokenError as broken:
         return chain.result(str(broken))
     except sqlite3.DatabaseError as error:
         return chain.result(f"the database cannot be read after entry {chain.last_seq}: {str(error)[:80]}")
     return chain.result()
+
+
+def in_order(entries: Iterable[Entry], seals: Iterable[Seal]) -> Iterator[Entry | Seal]:
+    both: tuple[Iterable[Entry | Seal], ...] = (entries, seals)
+    return iter(merge(*both, key=_place))
 
 
 def _place(item: object) -> int:

@@ -5,7 +5,7 @@ import hashlib
 import os
 import sqlite3
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, astuple
 from datetime import datetime
 from pathlib import Path
@@ -55,7 +55,7 @@ class Writer(Logbook):
             except DamagedError as error:
                 self._set_aside(str(error).removeprefix(f"{self.path}: "), now)
         self._open(now)
-        self._key = Key.read(folder) or self._new_key(now)
+        self.key = Key.read(folder) or self._new_key(now)
         self._notice_other_key(now)
 
     def append(self, drafts: Sequence[Draft]) -> list[Entry]:
@@ -69,7 +69,7 @@ class Writer(Logbook):
                 self._set_aside("removed or replaced while it was being written", drafts[-1].time)
             if not self._is_open:
                 if not (self._folder / KEY_NAME).exists():
-                    self._key.save(self._folder)
+                    self.key.save(self._folder)
                 self._open(drafts[-1].time)
             return self._insert(drafts)
         except sqlite3.Error as error:
@@ -98,46 +98,25 @@ class Writer(Logbook):
             entry = chained(self.header, draft, head.seq + 1 if head else 1, head.hash if head else NO_HASH)
             opens_day = head is None or head.time[:10] != entry.time[:10]
             if reason := SEALED_KINDS.get(entry.kind, "daily" if opens_day else None):
-                seals.append(self._key.seal(self.header, (entry.seq, entry.hash), entry.time, reason))
+                seals.append(self.key.seal(self.header, (entry.seq, entry.hash), entry.time, reason))
             entries.append(head := entry)
-        rows = ([*{**entry.to_dict(), "data": canonical(entry.data)}.values()] for entry in entries)
         with self._db.atomic():
-            self._connection.executemany(f"INSERT INTO entries ({COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?)", rows)
-            self._connection.executemany(_ADD_SEAL, map(astuple, seals))
+            insert(self._connection, entries, seals)
         self.head = head
         return entries
 
     def _open(self, now: datetime) -> None:
         if not self.path.exists():
-            self._create(now)
+            create(self._folder, self._new_header, now)
         connection = connect(self.path, "rw")
         try:
-            self._db = Database(connection, execute_plugins=False)
-            self._db.enable_wal()
-            connection.execute("PRAGMA synchronous = FULL")
-            connection.execute("PRAGMA foreign_keys = ON")
-            if connection.execute("PRAGMA user_version").fetchone()[0] < VERSION:
-                migrations.apply(self._db)
+            self._db = durable(connection)
             super().__init__(connection, self.path)
             self.head = next(iter(self.last(1)), None)
         except BaseException:
             connection.close()
             raise
         self._file, self._is_open = self.path.stat(), True
-
-    def _create(self, now: datetime) -> None:
-        """Whole or not at all, so that a logbook without a header is a damaged one."""
-        draft = self.path.with_name(f".{FILE_NAME}.new")
-        for leftover in self._folder.glob(f"{draft.name}*"):
-            leftover.unlink()
-        if Path(f"{self.path}-wal").exists():  # Of a database that is gone; SQLite would delete it.
-            set_aside(self.path, now)
-        with contextlib.closing(connect(draft, "rwc")) as connection:
-            db = Database(connection, execute_plugins=False)
-            migrations.apply(db)
-            db.table("header").insert(asdict(self._new_header))
-        draft.rename(self.path)
-        sync(self._folder)
 
     def _set_aside(self, why: str, now: datetime) -> None:
         """Renamed before it is closed, so that closing writes nothing into it."""
@@ -155,10 +134,43 @@ class Writer(Logbook):
         return key
 
     def _notice_other_key(self, now: datetime) -> None:
-        key, told = self._key.public, self.latest("logbook.key-replaced")
+        key, told = self.key.public, self.latest("logbook.key-replaced")
         if self.head and key not in (self.sealing_key(), told and told.facts.get("key")):
             text = f"The ship's key was missing, unreadable or exchanged. The new one is {fingerprint(key)}."
             self.notices.append(Draft(now, "logbook.key-replaced", "", text, data={"key": key}))
+
+
+def create(folder: Path, header: Header, now: datetime, fill: Callable[[Database], None] = lambda db: None) -> None:
+    """Whole or not at all, so that a logbook without a header is a damaged one."""
+    path, draft = folder / FILE_NAME, folder / f".{FILE_NAME}.new"
+    for leftover in folder.glob(f"{draft.name}*"):
+        leftover.unlink()
+    if Path(f"{path}-wal").exists():  # Of a database that is gone; SQLite would delete it.
+        set_aside(path, now)
+    with contextlib.closing(connect(draft, "rwc")) as connection:
+        db = Database(connection, execute_plugins=False)
+        migrations.apply(db)
+        db.table("header").insert(asdict(header))
+        fill(db)
+    draft.rename(path)
+    sync(folder)
+
+
+def durable(connection: sqlite3.Connection) -> Database:
+    """Of this version's schema, and with each commit on disk when it returns."""
+    db = Database(connection, execute_plugins=False)
+    db.enable_wal()
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA foreign_keys = ON")
+    if connection.execute("PRAGMA user_version").fetchone()[0] < VERSION:
+        migrations.apply(db)
+    return db
+
+
+def insert(connection: sqlite3.Connection, entries: Iterable[Entry], seals: Iterable[Seal]) -> None:
+    rows = ([*{**entry.to_dict(), "data": canonical(entry.data)}.values()] for entry in entries)
+    connection.executemany(f"INSERT INTO entries ({COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?)", rows)
+    connection.executemany(_ADD_SEAL, map(astuple, seals))
 
 
 @contextlib.contextmanager

@@ -40,13 +40,13 @@ def export(
         selection = select(logbook, first_day, last_day, voyage)
         is_whole = selection.is_from_the_beginning and last_day is None
         verification = verify_logbook(logbook, None if is_whole else selection.span)
-        key = None if verification.problem else Key.read(folder)
+        key = None if verification.problem or logbook.is_copy else Key.read(folder)
         excerpt = Excerpt(logbook, selection, stamp(now), f"onboard {__version__}", verification, key)
         excerpt = _write(form, excerpt, file)
         seal = excerpt.seal() if selection.span else None
     if seal:
         keep_seal(folder, seal)
-    return Exported(len(selection.span), excerpt.verification, excerpt.key is not None)
+    return Exported(len(selection.span), excerpt.verification, excerpt.is_sealed)
 
 
 def _write(form: str, excerpt: Excerpt, file: BinaryIO) -> Excerpt:

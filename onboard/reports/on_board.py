@@ -1,0 +1,85 @@
+"""The persons on board, as a logbook or its copy ashore tells them (HSC 18.2.5.4)."""
+
+import tomllib
+from functools import lru_cache
+from typing import Any
+
+from config import words
+from config.condition import LoadRow
+from config.errors import OnboardError
+from config.ship import Ship
+from logbook.entry import Entry
+from logbook.shore.wire import Persons
+from logbook.store import Logbook
+from logbook.verify import matches_its_hash
+from onboard.reports.departure_record import signed_check
+from onboard.stability.loading import resolve
+from onboard.watch.departure.orders import Declaration
+from onboard.watch.departure.persons import persons_in
+from onboard.watch.departure.signature import SIGNED
+
+_MODE_KINDS = ("voyage.departed", "voyage.arrived", "voyage.mode-known")
+
+
+def persons_on_board(logbook: Logbook) -> Persons:
+    """From the last loading entered. A count ends with the voyage that it was made for."""
+    try:
+        return Persons(**_whereabouts(logbook), **_count(logbook))
+    except (OnboardError, ValueError, LookupError, TypeError) as error:
+        return Persons(remark=f"The count cannot be read from the logbook: {str(error)[:200]}.")
+
+
+def _whereabouts(logbook: Logbook) -> dict[str, Any]:
+    modes = [_sound(logbook, each) for kind in _MODE_KINDS if (each := logbook.latest(kind))]
+    if (last := max(modes, key=lambda each: each.seq, default=None)) is None:
+        return {}
+    assumed = logbook.latest("voyage.sea-assumed")
+    at_sea = None if assumed and assumed.seq > last.seq else last.facts["mode"] == "sea"
+    return {"at_sea": at_sea, "voyage": f"{words.moment(last.time)} UTC: {last.text[:300]}"}
+
+
+def _count(logbook: Logbook) -> dict[str, Any]:
+    loadings = filter(None, map(logbook.entry, reversed(logbook.numbers_of("loading.changed"))))
+    if (loading := next((each for each in loadings if each.subject != "undeclared"), None)) is None:
+        return {"remark": "No count has been entered."}
+    _sound(logbook, loading)
+    amendments = (each for each in logbook.of_kinds("amendment") if each.subject == str(loading.seq))
+    if any(each.facts.get("void") for each in amendments):
+        return {"remark": f"The last count, entry {loading.seq}, was made void."}
+    arrival, signed = logbook.latest("voyage.arrived"), logbook.latest(SIGNED)
+    check = signed_check(logbook, signed.seq) if signed and signed.seq > loading.seq else None
+    source, basis = (signed, "signed") if signed and check and not check["void"] else (loading, "entered")
+    counted = check["persons"] if check else _entered(logbook, loading)
+    if arrival and arrival.seq > loading.seq:
+        before = words.amount(counted["total"], "persons")
+        return {"remark": f"Not counted since she last arrived. On that voyage: {before}."}
+    lacking = " and ".join(part for part in ("passengers", "crew") if counted[part] is None)
+    return {
+        **{key: counted[key] for key in ("total", "passengers", "crew", "special_care")},
+        **{"basis": basis, "seq": source.seq, "time": source.time},
+        "remark": f"The {lacking} were not counted." if lacking else "",
+    }
+
+
+def _entered(logbook: Logbook, loading: Entry) -> dict[str, Any]:
+    """As the departure check counts them, under the ship file then in force."""
+    started = logbook.latest("service.started", before_seq=loading.seq)
+    if (text := started and logbook.ship_file(_sound(logbook, started).facts["ship_file"])) is None:
+        raise OnboardError("its ship file was not kept")
+    ship, facts = _ship_of(text), loading.facts
+    tanks = {tank.id.casefold() for tank in ship.tanks}
+    rows = tuple(LoadRow.model_validate(row) for row in facts["rows"] if row["item"].strip().casefold() not in tanks)
+    declared = Declaration("", rows, crew=facts.get("crew"), special_care=facts.get("special_care", ""))
+    weights = resolve("", {f"row {number}": row for number, row in enumerate(rows, start=1)}, ship, {}).weights
+    return vars(persons_in(ship, declared, weights))
+
+
+@lru_cache(maxsize=2)
+def _ship_of(text: str) -> Ship:
+    return Ship.model_validate(tomllib.loads(text))
+
+
+def _sound(logbook: Logbook, entry: Entry) -> Entry:
+    if not matches_its_hash(logbook.header, vars(entry)):
+        raise OnboardError(f"entry {entry.seq} is not as it was written")
+    return entry
