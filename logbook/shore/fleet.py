@@ -164,6 +164,12 @@ def accept(fleet: Path, ship_id: str, key: str, now: datetime) -> Path | None:
     return aside
 
 
+def make_folder(folder: Path) -> None:
+    if not folder.exists():
+        folder.mkdir()
+        sync(folder.parent)
+
+
 def _finding(path: Path) -> Finding:
     try:
         return Finding.model_validate_json(path.read_bytes())
@@ -173,9 +179,7 @@ def _finding(path: Path) -> Finding:
 
 def _write(path: Path, content: bytes) -> None:
     for folder in reversed(path.parents[:2]):
-        if not folder.exists():
-            folder.mkdir()
-            sync(folder.parent)
+        make_folder(folder)
     with replacing(path) as file:
         file.write(content)
     sync(path.parent)

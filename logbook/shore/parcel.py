@@ -32,7 +32,7 @@ def hash_at(logbook: Logbook, seq: int) -> str:
 
 def chain_after(logbook: Logbook, seq: int) -> Chain:
     entry = logbook.entry(seq)
-    return Chain(logbook.header, seq + 1, entry.hash if entry else NO_HASH, entry and entry.time[:10])
+    return Chain(logbook.header, seq + 1, entry.hash if entry else NO_HASH, entry.time[:10] if entry else None)
 
 
 def parcel_after(logbook: Logbook, seq: int) -> Parcel:

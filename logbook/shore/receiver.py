@@ -16,7 +16,7 @@ from logbook.entry import stamp
 from logbook.legible import instant
 from logbook.seal import SHORE_KEY_NAME, Key
 from logbook.shore.copy import Held, MismatchError, held_in, store
-from logbook.shore.fleet import Berth, Heard, Stranger, Word, berths, in_turn
+from logbook.shore.fleet import Berth, Heard, Stranger, Word, berths, in_turn, make_folder
 from logbook.shore.wire import MOST_UNPACKED_BYTES, Answer, Call, Envelope, Outcome, Report, UnreadableError, packed
 
 MOST_AT_FIRST_SIGHT = 1000
@@ -104,16 +104,21 @@ class Receiver:
         return self._take_report(berth, envelope, report, now), held_in(berth.folder)
 
     def _take_report(self, berth: Berth, envelope: Envelope, report: Report, now: datetime) -> Outcome:
-        header, made = report.header, min(instant(report.shore_time) or now, now)
-        said = {"head_seq": report.head_seq, "report_s": report.report_s, "persons": report.persons}
-        word = Word(time=stamp(made), name=header.ship[:200], origin=header.origin, **said)
+        word = Word(
+            time=stamp(min(instant(report.shore_time) or now, now)),
+            name=report.header.ship[:200],
+            origin=report.header.origin,
+            head_seq=report.head_seq,
+            report_s=report.report_s,
+            persons=report.persons,
+        )
         heard = Heard(word=word, stranger=berth.heard().stranger)
         try:
             if report.broken:
                 text = f"Her own logbook is NOT INTACT: {report.broken[:300]}."
                 self._find(berth, MismatchError("altered", text), envelope, now)
-            berth.folder.mkdir(exist_ok=True)
-            held_in(berth.folder)
+            make_folder(berth.folder)
+            held_in(berth.folder)  # Nothing is added to a copy whose end was changed.
             return "stored" if store(berth.folder, report, envelope.key, now) else "again"
         except MismatchError as mismatch:
             self._find(berth, mismatch, envelope, now)

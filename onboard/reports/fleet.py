@@ -58,7 +58,7 @@ def standing_of(berth: Berth, now: datetime) -> dict[str, Any]:
 
 def _age_s(word: Word | None, now: datetime) -> float | None:
     """Not known if the shore's clock has been put back behind it."""
-    if (time := word and instant(word.time)) is None:
+    if word is None or (time := instant(word.time)) is None:
         return None
     age_s = (now - time).total_seconds()
     return round(max(age_s, 0.0), 1) if age_s > -_CLOCK_SLACK_S else None

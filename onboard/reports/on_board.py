@@ -56,7 +56,9 @@ def _count(logbook: Logbook) -> dict[str, Any]:
     lacking = " and ".join(part for part in ("passengers", "crew") if counted[part] is None)
     return {
         **{key: counted[key] for key in ("total", "passengers", "crew", "special_care")},
-        **{"basis": basis, "seq": source.seq, "time": source.time},
+        "basis": basis,
+        "seq": source.seq,
+        "time": source.time,
         "remark": f"The {lacking} were not counted." if lacking else "",
     }
 

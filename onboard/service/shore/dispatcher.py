@@ -117,6 +117,7 @@ class Dispatcher:
     def state(self) -> dict[str, Any]:
         seq, time = self._acknowledged or (None, None)
         backlog = None if seq is None or self._head is None else max(self._head[0] - seq, 0)
+        error: str | None
         if self._refusal or self._stuck:
             status, error = "refused", self._refusal or f"the logbook is not intact: {self._broken}"
         elif seq is None or self._wait_s > 2 * _FIRST_WAIT_S:

@@ -46,7 +46,9 @@ class Forwarder:
     def state(self) -> dict[str, Any]:
         if self._read_error:
             return {**self._standing, "status": "refused", "error": self._read_error, "backlog": None}
-        return {**self._standing, "status": "no-link", "error": self._link_error} if self._link_error else self._standing
+        return (
+            {**self._standing, "status": "no-link", "error": self._link_error} if self._link_error else self._standing
+        )
 
     async def keep_forwarding(self) -> NoReturn:
         async with alongside(self._keep_linked()):
