@@ -133,7 +133,8 @@ class Dispatcher:
     def _catch_up(self, logbook: Logbook) -> int:
         head_seq = logbook.span(None, None).stop - 1
         if (head := (head_seq, hash_at(logbook, head_seq))) != self._head:
-            self._sent_seq = self._sent_seq if self._head else head_seq
+            if self._head is None or hash_at(logbook, self._head[0]) != self._head[1]:  # Not the logbook that it was.
+                self._sent_seq, self._reported, self._acknowledged = head_seq, None, None
             self._head, self._persons = head, persons_on_board(logbook)
         return head_seq
 
