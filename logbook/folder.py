@@ -52,7 +52,8 @@ def _lock_itself(folder: Path, stack: contextlib.ExitStack) -> None:
 
 
 def is_service_file(path: Path) -> bool:
-    own = (_LOCK_NAME, _RESERVE_NAME, KEY_NAME, SHORE_KEY_NAME, PINS_NAME, endpoint.FILE_NAME)
+    own: tuple[str, ...] = (_LOCK_NAME, _RESERVE_NAME, KEY_NAME, SHORE_KEY_NAME, PINS_NAME, endpoint.FILE_NAME)
+    own += (endpoint.CERTIFICATE_NAME, endpoint.TLS_KEY_NAME)
     return path.name in (*(FILE_NAME + ending for ending in _COMPANIONS), *own) or ".set-aside-" in path.name
 
 

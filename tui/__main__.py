@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from config.endpoint import TOKEN_VARIABLE, Endpoint
+from config.files import read_text
 from tui import horn
 from tui.app import Bridge
 from tui.palettes import PALETTES
@@ -15,12 +16,14 @@ def main() -> int:
     place = parser.add_mutually_exclusive_group(required=True)
     place.add_argument("--data", type=Path)
     place.add_argument("--url")
+    parser.add_argument("--certificate", type=Path)
     parser.add_argument("--pin-notice", default="", help="For the demo: shown beside each PIN field.")
     parser.add_argument("--palette", choices=list(PALETTES), default="dusk")
     parser.add_argument("--sounder", type=shlex.split, default=[])
     given = parser.parse_args()
-    token = os.environ.get(TOKEN_VARIABLE, "")
-    find = partial(Endpoint, given.url, token) if given.url else partial(Endpoint.read, given.data)
+    token = os.environ.pop(TOKEN_VARIABLE, "").strip()  # The sounder has no need of it.
+    trusted = read_text(given.certificate) if given.certificate else None
+    find = partial(Endpoint, given.url, token, trusted) if given.url else partial(Endpoint.read, given.data)
     app = Bridge(find, given.pin_notice, given.palette, given.sounder)
     try:
         app.run()

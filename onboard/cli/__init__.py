@@ -19,12 +19,14 @@ from onboard.cli import (
     duties,
     duty,
     log,
+    reload,
     replay,
     run,
     sensors,
     simulate,
     stability,
     status,
+    token,
 )
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -34,6 +36,7 @@ for command in (
     damage.damage,
     check.check,
     run.run,
+    reload.reload,
     bridge.bridge,
     status.status,
     departure.departure,
@@ -46,6 +49,7 @@ for command in (
 app.add_typer(duty.app, name="duty")
 app.add_typer(log.app, name="log")
 app.add_typer(crew.app, name="crew")
+app.add_typer(token.app, name="token")
 
 
 def _print_version(asked: bool) -> None:

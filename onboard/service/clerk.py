@@ -1,6 +1,6 @@
 """Checks who is asking, and turns their paperwork into an entry. A PIN is slow to check: keep it off the event loop."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -33,8 +33,9 @@ def has_master(roster: Roster, pins: Pins) -> bool:
 class Clerk:
     """For the folder's one writer, one call at a time."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder, self._pins = folder, Pins(folder)
+    def __init__(self, folder: Path, steady_s: Callable[[], float] | None = None) -> None:
+        """With `steady_s`, the delay after wrong PINs runs on that clock, and stepping the other does not cut it."""
+        self._folder, self._pins, self._steady_s = folder, Pins(folder), steady_s
 
     def signer(self, author: str, pin: str | None, now: datetime, for_master: bool) -> str | None:
         """The registered name behind a command; None for one that has no PIN and needs none."""
@@ -64,7 +65,7 @@ class Clerk:
             raise RefusedError(f"This needs the name and PIN of the {' or an '.join(roles)}")
         if (member := roster.member(paper.author)).role not in roles:
             raise RefusedError(f"This is for the {' or an '.join(roles)}, and {member.name} is not")
-        self._pins.check(member.name, paper.pin, now.timestamp())
+        self._pins.check(member.name, paper.pin, self._steady_s() if self._steady_s else now.timestamp())
         return member
 
     def _crew_authority(self, roster: Roster, paper: Paper, now: datetime) -> tuple[str, bool]:
