@@ -12,6 +12,7 @@ from config.schema import Density, Flag, Id, Model, Name, Named, NotNegative, Nu
 from config.ship_damage import Damage
 from config.ship_duties import Certificates, Duties
 from config.ship_publish import Publish
+from config.ship_shore import Shore
 from config.ship_stability import Booklet, CheckCondition, Hull, Ice, Stowage
 from config.ship_watch import Accelerometer, Door, Limits
 from config.sources import Source
@@ -171,6 +172,7 @@ class Ship(Model):
     certificates: Certificates = Certificates()
     duties: Duties = Duties()
     publish: Publish | None = None
+    shore: Shore | None = None
     rules: SetFigures = SetFigures()
 
     @model_validator(mode="after")

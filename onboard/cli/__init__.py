@@ -23,6 +23,7 @@ from onboard.cli import (
     replay,
     run,
     sensors,
+    shore,
     simulate,
     stability,
     status,
@@ -50,6 +51,7 @@ app.add_typer(duty.app, name="duty")
 app.add_typer(log.app, name="log")
 app.add_typer(crew.app, name="crew")
 app.add_typer(token.app, name="token")
+app.add_typer(shore.app, name="shore")
 
 
 def _print_version(asked: bool) -> None:

@@ -30,7 +30,7 @@ class Period:
         before, after = self.entry(self.span.start - 1), self.entry(self.span.stop)
         if not self.span and before and (after.prev_hash != before.hash if after else before.seq < head_seq):
             self.problem = f"entries are missing after entry {before.seq}"
-        self.now = datetime.fromisoformat(excerpt.exported)
+        self.now = datetime.fromisoformat(excerpt.known_until)
         self.began = self._time_of(1) or instant(self.logbook.header.created) or self.now
         """When the logbook did."""
         latest = self._time_of(head_seq) or self.now

@@ -109,7 +109,7 @@ def _integrity(excerpt: Excerpt) -> list[Text]:
     return [
         Text(found.summary + partial, bold=True),
         Text(found.sealing, red=len(found.keys) > 1 or not found.keys, most_lines=3),
-        Text(f"Export seal: {seal}.", red=excerpt.key is None),
+        Text(f"Export seal: {seal}.", red=not excerpt.is_sealed),
     ]
 
 

@@ -5,6 +5,8 @@ from typing import Any
 
 from config.ship import Ship
 from onboard.stability.loading import Condition, passengers_of
+from onboard.stability.weights import Weight
+from onboard.watch.departure.orders import Declaration
 from onboard.watch.judged import Judged
 
 _MOST_ON_A_CARGO_SHIP = 12  # A.749 1.3.2
@@ -20,8 +22,12 @@ class Persons:
 
 
 def persons_of(ship: Ship, judged: Judged) -> Persons:
+    return persons_in(ship, judged.declaration, judged.now.weights)
+
+
+def persons_in(ship: Ship, declared: Declaration | None, weights: tuple[Weight, ...]) -> Persons:
     """On a passenger ship, no row of passengers is no count of them. Nor is a mass."""
-    declared, weights, carries_cargo = judged.declaration, judged.now.weights, ship.ship.carries == "cargo"
+    carries_cargo = ship.ship.carries == "cargo"
     most = _MOST_ON_A_CARGO_SHIP if ship.passengers.max is None and carries_cargo else ship.passengers.max
     if declared is None:
         return Persons(None, most, None, None, "")
