@@ -4,16 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from config import words
-from config.rule_sets import Requirement as Requirement
-from config.rule_sets import RuleSet as RuleSet
-from config.rule_sets import figure as figure
-from config.rule_sets import named as named
-from config.ship import Ship as Ship
 from onboard.stability.case import Case
 from onboard.stability.criteria import limit_curve
-from onboard.stability.criteria import ship_limits as ship_limits
 from onboard.stability.criteria.criterion import Criterion, Status
-from onboard.stability.criteria.criterion import Rule as Rule
 from onboard.stability.criteria.sets import Rules, stability_sets
 from onboard.stability.criteria.ship_limits import OWN_LIMITS
 from onboard.stability.unknown import Unknown
