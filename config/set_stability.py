@@ -11,6 +11,10 @@ Choice = bool | int | str
 When = dict[str, Choice | tuple[Choice, ...]]
 
 
+def is_among(value: object, wanted: Choice | tuple[Choice, ...]) -> bool:
+    return str(value) in map(str, wanted if isinstance(wanted, tuple) else (wanted,))
+
+
 class Requirement(Model):
     """A criterion. What it leaves out is as its formula has it."""
 
@@ -43,3 +47,4 @@ class Circumstance(Model):
     unit: str = ""
     step: float = 1.0
     remedy: str | None = None
+    when: When = Field(default_factory=dict)

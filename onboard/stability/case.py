@@ -86,14 +86,17 @@ class Case:
     def number(self, key: str) -> float:
         return float(self.figure(key))
 
+    def declared(self, name: str) -> Declared:
+        return self.remembered("declared", lambda: declared_by(self.ship, even_if_moot=True))[name]
+
     def circumstance(self, name: str) -> Value:
         """None where it is unknown."""
-        return self.condition._circumstances.get(name, self._declared(name).default)
+        return self.condition._circumstances.get(name, self.declared(name).default)
 
     def known_circumstance(self, name: str) -> str | float:
         if (value := self.circumstance(name)) is not None:
             return value
-        declared = self._declared(name)
+        declared = self.declared(name)
         if declared.key and name not in self.condition._circumstances:
             raise NotAssessedError(not_given(declared.key).reason)
         raise NotAssessedError(f"{declared.title}: not known.{' Enter it.' if declared.is_entered else ''}")
@@ -135,9 +138,6 @@ class Case:
             raise NotAssessedError("The ship file gives no weather.profile or booklet.windage.")
         row = self.row_of("windage", None if draught_m is None else self._place_at(draught_m))
         return Windage(row["area_m2"], row["centre_z_m"], self.ship.ship.lpp_m / 2)
-
-    def _declared(self, name: str) -> Declared:
-        return self.remembered("declared", lambda: declared_by(self.ship))[name]
 
     def _place_at(self, draught_m: float) -> Place:
         place = replace(self.place, draught_m=draught_m)

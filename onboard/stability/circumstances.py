@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from config import rule_words, words
 from config.errors import InputError, suggestion
 from config.rule_sets import RuleSet, figure, named
-from config.set_stability import Circumstance
+from config.set_stability import Circumstance, is_among
 from config.ship import Ship
 from config.signals import kind_of
 
@@ -66,12 +66,13 @@ class Shown:
     """What an officer can enter; none where her sensors decide."""
 
 
-def declared_by(ship: Ship) -> dict[str, Declared]:
-    """Raises InputError."""
+def declared_by(ship: Ship, *, even_if_moot: bool = False) -> dict[str, Declared]:
+    """One is moot where her figures show that no criterion can rest on it. Raises InputError."""
     return {
         name: _declared(ship, rule_set, each)
         for rule_set in named(ship.ship.rules)
         for name, each in rule_set.stability_circumstances.items()
+        if even_if_moot or not _is_moot(ship, rule_set, each)
     }
 
 
@@ -93,9 +94,17 @@ def shown(declared: Mapping[str, Declared], given: Mapping[str, Value]) -> dict[
     return found
 
 
+def _is_moot(ship: Ship, rule_set: RuleSet, circumstance: Circumstance) -> bool:
+    for key, wanted in circumstance.when.items():
+        given = ship.ship.carries if key == "carries" else figure(ship.rules, rule_set.name, key)
+        if given is not None and not is_among(given, wanted):
+            return True
+    return False
+
+
 def _declared(ship: Ship, rule_set: RuleSet, circumstance: Circumstance) -> Declared:
     if circumstance.figure is None:
-        return Declared(**circumstance.model_dump(exclude={"figure", "doors"}))
+        return Declared(**circumstance.model_dump(exclude={"figure", "doors", "when"}))
     key, given = f"rules.{rule_set.name}.{circumstance.figure}", figure(ship.rules, rule_set.name, circumstance.figure)
     if circumstance.doors is None:
         choices = tuple(map(str, rule_set.figures[circumstance.figure].choices))

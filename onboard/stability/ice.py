@@ -9,9 +9,7 @@ _ON_DECK_T_M2 = 0.030  # 1.1.1
 _ON_EACH_SIDE_T_M2 = 0.0075  # 1.1.2
 _FITTINGS_AREA, _FITTINGS_MOMENT = 1.05, 1.10  # 1.1.3; the moment is taken about the baseline.
 
-ONE_SIDED_ICE = (
-    "The ice allowance (A.749 5.3.1, HSC annex 5) is even on both sides. Enter ice that lies to one side as a weight."
-)
+ONE_SIDED_ICE = "The ice allowance (A.749 5.3.1, HSC annex 5) is even on both sides. Enter one-sided ice as a weight."
 
 
 def ice_on(case: Case) -> tuple[Weight, ...]:

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from config.rule_sets import RuleSet, figure, named
-from config.set_stability import Requirement, When
+from config.set_stability import Requirement, When, is_among
 from config.ship import Ship
 from onboard.stability.case import Case
 from onboard.stability.criteria import limit_curve, ship_limits
@@ -72,7 +72,7 @@ def _applies(rule_set: RuleSet, when: When, case: Case) -> bool:
     lacks = []
     for key, wanted in when.items():
         try:
-            if str(_term(rule_set, key, case)) not in map(str, wanted if isinstance(wanted, tuple) else (wanted,)):
+            if not is_among(_term(rule_set, key, case), wanted):
                 return False
         except NotAssessedError as lack:
             lacks.append(lack)

@@ -6,7 +6,7 @@ from typing import Any
 
 from config import words
 from onboard.stability.case import Case
-from onboard.stability.circumstances import CLOSED, declared_by
+from onboard.stability.circumstances import CLOSED
 from onboard.stability.consumables import consumed_tanks
 from onboard.stability.criteria.criterion import Measure, holds, rule
 from onboard.stability.immersion import mirrored
@@ -37,8 +37,7 @@ def is_open(case: Case) -> bool:
 
 def coamings(case: Case) -> tuple[tuple[float, ...], ...]:
     """Their tops. A vessel that has holds must give them."""
-    has_hatches = case.remembered("has hatches", lambda: bool(declared_by(case.ship)["hatches"].doors))
-    if not (tops := case.given("inland.coamings")) and (has_hatches or is_open(case)):
+    if not (tops := case.given("inland.coamings")) and (case.declared("hatches").doors or is_open(case)):
         tops = needed(None, "rules.inland.coamings")
     return mirrored(tops or ())
 
