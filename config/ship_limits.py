@@ -90,6 +90,7 @@ class SetLimit(Limit):
     carries: Literal["passengers", "cargo"] | None = None
     contents: str | None = None
     optional: bool = False
+    of_permit: bool = False
     recorded: str | None = None
     offers: Literal["ice-allowance"] | None = None
 

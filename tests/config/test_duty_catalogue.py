@@ -5,7 +5,7 @@ import pytest
 
 from config.duties import catalogue, duties_of
 from config.errors import InputError
-from config.ship import OPERATING_SETS
+from config.rule_sets import rule_sets
 from config.ship_file import read_ship_file
 from tests.support.ships import changed_ship
 
@@ -74,5 +74,5 @@ def test_a_slip_in_the_ship_file_is_named(tmp_path, duties, message):
 
 def test_the_manual_has_every_duty_with_its_schedule_and_clause():
     rows = (Path(__file__).parents[2] / "docs" / "duty-catalogue.md").read_text().splitlines()
-    for duty in (duty for rule_set in OPERATING_SETS for duty in catalogue(rule_set)):
+    for duty in (duty for rule_set in rule_sets() for duty in catalogue(rule_set)):
         assert any(row.startswith(f"| `{duty.id}` | {duty.schedule}") and duty.clause in row for row in rows), duty.id

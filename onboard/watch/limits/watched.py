@@ -77,7 +77,8 @@ class Watched:
         value = self._found.value
         bad = value is not None and self._is_beyond(value, 0)
         good = value is not None and not self._is_beyond(value, rule.hysteresis)
-        raised = self._exceeded.trips(turn, bad=bad and applies, good=good, gone=not applies)
+        settled = not (self._doubted and turn.is_awaited(f"mode.{rule.during}"))
+        raised = self._exceeded.trips(turn, bad=bad and applies and settled, good=good, gone=not applies)
         status = "not-assessed" if value is None else "fail" if bad or self._exceeded.id in turn.held else "pass"
         self._status = status if applies else "not-applicable"
         self._on_sailing = status if holds is not False and "sea" in rule.modes else self._status
