@@ -21,6 +21,9 @@ _AT_REST = {
     "depth": 12.0,
     "wave_height": 0.2,
     "air_temperature": 12.0,
+    "temperature": 18.0,
+    "noise": 55.0,
+    "air_changes": 35.0,
 }
 """By the last word of a signal's name. Any other is 0, or false."""
 

@@ -27,7 +27,7 @@ class Motion:
         self._speed = Speed(self._table, self.weather.waves)
         self._vertical = Vertical(ship, sensor, self._table, self.weather.waves)
         self._horizontal = Horizontal(ship, sensor)
-        self._exceedances, self._summary = Exceedances(), Summary()
+        self._exceedances, self._summary = Exceedances(), Summary(ship)
         self._measured_s = -math.inf
         self.streams = dict(self._horizontal.streams)
         """By signal."""

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from config import words
+from config.ship import Ship
 from logbook.entry import Entry, stamp
 from onboard.watch.assessed import verdict
 from onboard.watch.exceedances import LIMITS
+from onboard.watch.limits.permit import PermitLimits
 from onboard.watch.round import Round
 
 _ALLOWED_UNWATCHED_S = 15.0
@@ -26,7 +28,8 @@ _OUTCOMES = {
 
 
 class Summary:
-    def __init__(self) -> None:
+    def __init__(self, ship: Ship) -> None:
+        self._limits = PermitLimits(ship)
         self.last: dict[str, Any] | None = None
         self._departed: str | None = None
         self._whole = False
@@ -42,8 +45,10 @@ class Summary:
         if entry.kind == "voyage.departed":
             self._departed = None if entry.data["found"] else entry.time
             self._alarmed = set()
+            self._limits.begin()
         elif entry.kind in ("alert.raised", "alert.returned"):
             self._note_openings([entry.subject])
+            self._limits.note([entry.subject])
         elif entry.kind == "voyage.summary":
             self.last = dict(entry.data)
 
@@ -51,6 +56,7 @@ class Summary:
         self._departed, self._whole = stamp(turn.now.utc) if seen else None, seen
         self._highest, self._unwatched_s, self._noted_s, self._slams_before = {}, {}, None, slams_ever
         self._alarmed = set()
+        self._limits.begin()
 
     def note(self, turn: Round, figures: Mapping[str, float | None], watched: Mapping[str, bool]) -> None:
         """`watched` has each limit that she has."""
@@ -58,6 +64,7 @@ class Summary:
             if value is not None and value >= self._highest.get(name, 0):
                 self._highest[name] = round(value, 4)
         self._note_openings(turn.findings)
+        self._limits.note(turn.active)
         passed_s = 0 if self._noted_s is None else turn.now.mono_s - self._noted_s
         self._noted_s = turn.now.mono_s
         for name, is_watched in watched.items():
@@ -70,11 +77,13 @@ class Summary:
             for name, span_s in self._unwatched_s.items()
             if span_s > _ALLOWED_UNWATCHED_S
         ]
+        breaches += (beyond := self._limits.said("exceeded"))
+        doubts += self._limits.said("not-assessed")
         if not self._whole:
             doubts.append("a part of the voyage was not watched")
         elif not self._unwatched_s:
             doubts.append("the ship file gives no limits")
-        outcome = verdict(any(LIMITS[name].of_permit for name in exceedances), "; ".join(doubts))
+        outcome = verdict(bool(beyond) or any(LIMITS[name].of_permit for name in exceedances), "; ".join(doubts))
         reason = "; ".join([*breaches, *doubts]) or None
         slams = slams_ever - self._slams_before if "a100_g" in self._highest else None
         self.last = {
