@@ -99,7 +99,7 @@ def _check(chain: Chain, report: Report, key: str) -> None:
     try:
         chain.take_all(report.entries, report.seals)
         chain.take_seal(seal)
-        reason = SENT_ALL if seal.last_seq == report.head_seq else SENT_PART
+        reason = SENT_ALL if seal.last_seq == report.head_seq + report.unwritten else SENT_PART
         if fingerprint(seal.key) != key or seal.reason != reason or seal.last_seq > report.head_seq:
             raise BrokenError("its last seal is not the one that it should be")
     except BrokenError as broken:

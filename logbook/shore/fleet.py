@@ -37,6 +37,7 @@ class Word(BaseModel):
     name: str
     origin: str
     head_seq: int
+    """Counting any entries that she could not yet write."""
     report_s: float
     persons: Persons
 

@@ -108,7 +108,7 @@ class Receiver:
             time=stamp(min(instant(report.shore_time) or now, now)),
             name=report.header.ship[:200],
             origin=report.header.origin,
-            head_seq=report.head_seq,
+            head_seq=report.head_seq + report.unwritten,
             report_s=report.report_s,
             persons=report.persons,
         )

@@ -59,6 +59,8 @@ class Report(_Part):
     report_s: Annotated[float, Field(gt=0, le=86_400)]
     header: Header
     head_seq: Seq
+    unwritten: Seq
+    """Entries that her disk has refused, and that wait in memory."""
     after_seq: Seq
     after_hash: Short
     entries: tuple[Entry, ...]

@@ -11,6 +11,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
+from config import words
 from config.ship_shore import Shore
 from logbook.entry import stamp
 from logbook.folder import last_alive
@@ -40,6 +41,8 @@ class Dispatcher:
         self._audit, self._next_audit_s = Audit(), now.mono_s
         self._head: tuple[int, str] | None = None
         self._persons = Persons()
+        self.unwritten = 0
+        """How many entries the disk has refused. While there are any, the logbook does not tell all."""
         self._sent_seq = 0
         """Entries beyond it were written during this watch and have never been sent."""
         self._stuck: tuple[int, str] | None = None
@@ -94,7 +97,7 @@ class Dispatcher:
         has_ration = self.ration.has_some(now.mono_s)
         with reading(self._folder) as logbook:
             head_seq = self._catch_up(logbook)
-            seq, news = min(answer.seq, head_seq), (self._persons, self._broken)
+            seq, news = min(answer.seq, head_seq), (self._on_board, self._broken)
             is_wanted = seq < head_seq and not self._refusal and not (self._stuck and self._stuck[0] == seq)
             is_new = is_wanted and seq >= self._sent_seq
             every_s = self._shore.report_s if self._is_heard else min(self._shore.report_s, LONGEST_WAIT_S)
@@ -127,6 +130,13 @@ class Dispatcher:
         return {"status": status, "error": error, "acknowledged_seq": seq, "acknowledged_at": time, "backlog": backlog}
 
     @property
+    def _on_board(self) -> Persons:
+        if not self.unwritten:
+            return self._persons
+        last = words.amount(self._persons.total, "persons")
+        return Persons(remark=f"Her logbook cannot be written, and may lack a later count. The last in it: {last}.")
+
+    @property
     def _broken(self) -> str | None:
         return self._stuck[1] if self._stuck else self._audit.broken
 
@@ -142,13 +152,14 @@ class Dispatcher:
         head_seq, restored, alive = logbook.span(None, None).stop - 1, logbook.latest("logbook.restored"), None
         with suppress(OSError):
             alive = stamp(last_alive(self._folder))
-        reason = SENT_ALL if parcel.last[0] == head_seq else SENT_PART
+        reason = SENT_ALL if parcel.last[0] == head_seq + self.unwritten else SENT_PART
         return Report(
             challenge=answer.challenge,
             shore_time=stamp((instant(answer.time) or now.utc) + timedelta(seconds=held_s)),
             report_s=self._shore.report_s,
             header=logbook.header,
             head_seq=head_seq,
+            unwritten=self.unwritten,
             after_seq=parcel.after[0],
             after_hash=parcel.after[1],
             entries=tuple(parcel.entries),
@@ -158,7 +169,7 @@ class Dispatcher:
             alive=alive,
             restored=(restored.seq, restored.hash[:64]) if restored else None,
             broken=self._broken,
-            persons=self._persons,
+            persons=self._on_board,
         )
 
     def _call(self, report: Report | None, now: Instant) -> bytes:

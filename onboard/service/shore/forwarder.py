@@ -32,8 +32,9 @@ Result = TypeVar("Result")
 
 
 class Forwarder:
-    def __init__(self, shore: Shore, ship_folder: Path, folder: Path, key: Key) -> None:
-        """The broker's files are in `ship_folder`, and the logbook in `folder`."""
+    def __init__(self, shore: Shore, ship_folder: Path, folder: Path, key: Key, unwritten: Callable[[], int]) -> None:
+        """The broker's files are in `ship_folder`, and the logbook in `folder`; its disk has refused `unwritten`."""
+        self._unwritten = unwritten
         self._shore, self._ship_folder, self._key = shore, ship_folder, key
         self._dispatcher = Dispatcher(shore, folder, key, clock.now())
         self._worker = ThreadPoolExecutor(1, "shore")
@@ -51,11 +52,14 @@ class Forwarder:
         )
 
     async def keep_forwarding(self) -> NoReturn:
-        async with alongside(self._keep_linked()):
-            while True:
-                await self._do(self._dispatcher.look)
-                self._stirred.set()
-                await asyncio.sleep(_LOOK_EVERY_S)
+        try:
+            async with alongside(self._keep_linked()):
+                while True:
+                    await self._do(self._dispatcher.look)
+                    self._stirred.set()
+                    await asyncio.sleep(_LOOK_EVERY_S)
+        finally:
+            self._link_error = "forwarding has stopped"
 
     async def finish(self) -> None:
         """Gives the last entries of a watch a moment to go ashore, if they can."""
@@ -115,6 +119,7 @@ class Forwarder:
         """None while the logbook cannot be read, which is the watch's to mend."""
 
         def done() -> Result | None:
+            self._dispatcher.unwritten = self._unwritten()
             try:
                 result, self._read_error = work(clock.now()), None
             except OnboardError as error:
