@@ -1,11 +1,13 @@
 """A loading with what it comes to, live or as a draft, and with every doubt about it laid on."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from onboard.stability.assessment import Assessment
 from onboard.stability.criteria import obstacle
 from onboard.stability.vessel import Model
-from onboard.watch.calculation import Answer, Arrival
+from onboard.watch.calculation import Answer, Arrival, Request
 from onboard.watch.departure.orders import Declaration
 from onboard.watch.tank_levels import TankLevels
 
@@ -21,6 +23,10 @@ class Judged:
     spent: bool = False
     """It was entered before she last arrived, or its entry is void."""
     computing: bool = False
+    request: Request | None = None
+    """What `now` was computed from."""
+    damage: Mapping[str, Any] | None = None
+    """A draft's damage cases. Those of the live loading are the watch's own."""
 
     @property
     def is_in_doubt(self) -> bool:
