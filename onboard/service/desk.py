@@ -25,7 +25,7 @@ class Desk:
     def __init__(self, loop: WatchLoop, folder: Path) -> None:
         self.loop, self.folder, self.keeper = loop, folder, loop.keeper
         self._drafter = ThreadPoolExecutor(1, "draft")
-        self._clerk, self._worker = Clerk(folder), ThreadPoolExecutor(1, "clerk")
+        self._clerk, self._worker = Clerk(folder, clock.steady_s), ThreadPoolExecutor(1, "clerk")
         self.turn = asyncio.Lock()
         """Held while a paper is filed. A reload waits for it, or a PIN might be set without its entry."""
         self._is_closed = False
