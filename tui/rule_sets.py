@@ -20,8 +20,13 @@ def heading_rows(stability: State) -> Iterator[Row]:
 def closing_rows(stability: State, columns: int) -> Iterator[Row]:
     """Under the criteria, in the column of their titles."""
     notes = [look.text(text, look.WARY) for text in rule_words.overrides(stability)]
-    notes += (look.text(text, look.QUIET) for text in rule_words.editions(stability))
+    if len(editions := rule_words.editions(stability)) > 1:  # The border has room for one.
+        notes += (look.text(text, look.QUIET) for text in editions)
     yield from ((Text(), note, *[Text()] * (columns - 2)) for note in notes)
+
+
+def edition_line(stability: State) -> str:
+    return ". ".join(rule_words.editions(stability))
 
 
 def circumstance(state: State) -> Form:

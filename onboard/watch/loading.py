@@ -247,6 +247,8 @@ class LiveLoading:
             turn.alert("stability.criteria", "alarm", text, unmet[0].clause)
         if self.judged.is_in_doubt:
             turn.hold("stability.criteria", "stability.overload")
+        elif assessment.verdict == "not-assessed" and None in dict(self.circumstances.values).values():
+            turn.hold("stability.criteria")  # The loss of what failed does not clear its alarm.
         if assessment.verdict == "not-assessed" and _CHECK_FAILED not in turn.findings:
             priority: Priority = "warning" if voyage.mode == "sea" else "caution"
             turn.alert(_NOT_ASSESSED, priority, f"Stability is not assessed. {assessment.reason}", "HSC 2.8")
