@@ -29,6 +29,7 @@ from tests.support.servers import HOST, free_port, mosquitto
 from tests.support.ships import DEPARTURE, changed_ship
 
 CONTACTS = {"closed": 1, "open": 0, "locked": 1, "leak": 0}
+LEVELS = {"tank": (80, 0.05), "draught": (1.5, 0.05), "compartment": (0.0, 0.002)}
 RATE_HZ, POLL_S, TERMINAL_EVERY_S = 200, 1.0, 0.25
 
 
@@ -62,7 +63,7 @@ async def move_levels(source, device):
     while True:
         for start in range(0, len(levels), 50):
             some = levels[start : start + 50]
-            await device.show({name: (random.gauss(80 if "tank" in name else 1.5, 0.05),) for name in some})
+            await device.show({name: (random.gauss(*LEVELS[name.partition(".")[0]]),) for name in some})
             await asyncio.sleep(POLL_S * len(some) / len(levels))
 
 

@@ -43,6 +43,7 @@ class Limits(Model):
     slam_g: Positive = 0.5
     underway_kn: Positive = 3.0
     gauge_hold_s: NotNegative = 3600.0
+    water_alarm_m: Annotated[Number, Field(ge=0.05, le=2)] = 0.1
     wave_entry_valid_s: Annotated[Positive, Field(le=7 * 86400)] = 3 * 3600.0
     draught_tolerance_m: Annotated[Number, Field(ge=0.005, le=0.5)] = 0.03
     list_tolerance_deg: Annotated[Number, Field(ge=0.1, le=5)] = 1.0

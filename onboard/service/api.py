@@ -16,6 +16,7 @@ from onboard.service.faults import FaultList
 from onboard.service.openapi import description_of
 from onboard.service.routes.departure import departure_routes
 from onboard.service.routes.duties import duty_routes
+from onboard.service.routes.flooding import flooding_routes
 from onboard.service.routes.limits import limit_routes
 from onboard.service.routes.logbook import logbook_routes
 from onboard.service.routes.service import service_routes
@@ -27,6 +28,7 @@ _ROUTES = (
     watch_routes,
     departure_routes,
     duty_routes,
+    flooding_routes,
     limit_routes,
     logbook_routes,
     stability_routes,

@@ -15,6 +15,7 @@ from onboard.stability.vessel import Model
 from onboard.stability.voyage import on_arrival
 from onboard.watch.circumstances import Values
 from onboard.watch.commands import Loading
+from onboard.watch.flooding.water import Levels, with_water
 
 AMOUNTS = ("fill_pct", "sounding_m", "ullage_m", "volume_m3", "mass_t")
 ARRIVAL_CLAUSE = "A.749 3.1.2.9"
@@ -46,6 +47,7 @@ class Arrival:
     assessment: Assessment
     basis: str
     """What she is taken to have used."""
+    condition: Condition
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class Request:
     """The tanks to try empty, slack and full."""
     with_arrival: bool = False
     circumstances: Values = ()
+    water: Levels = ()
 
     def condition(self, model: Model, tried: Iterable[LoadRow] = ()) -> Condition:
         """As she is now."""
@@ -68,6 +71,7 @@ class Request:
         }
         kept = [standing_alone(row, tanks) for row in self.entered.rows if key_of(row) not in levels]
         condition = model.condition(self.entered.name, [*kept, *levels.values()])
+        condition = with_water(model, condition, self.water, self.entered.water_density_t_m3)
         return replace(condition, _circumstances=dict(self.circumstances))
 
     def assess(self, model: Model, tried: Iterable[LoadRow] = ()) -> Assessment:
@@ -92,14 +96,14 @@ class Request:
         used_t, basis = self._consumption(model, now)
         tanks = tuple(replace(load, consumed_t=used_t.get(load.item, 0.0)) for load in now.tanks)
         leaving = replace(self.condition(model), tanks=tanks)
-        found = model.assess(on_arrival(leaving, model.tanks), self.entered.water_density_t_m3)
+        found = model.assess(arriving := on_arrival(leaving, model.tanks), self.entered.water_density_t_m3)
         if beyond := " ".join(_beyond_her_tanks(model, now, used_t)):
             lack = obstacle("consumption", "Planned consumption", "fail", beyond, ARRIVAL_CLAUSE)
             found = replace(found, criteria=(lack, *found.criteria))
         elif not fuel_tanks(model.ship) and all(row.consumed_t is None for row in self.entered.rows):
             lack = obstacle("consumption", "Planned consumption", "not-assessed", _NO_FUEL, ARRIVAL_CLAUSE)
             found = replace(found, criteria=(lack, *found.criteria))
-        return Arrival(found, basis)
+        return Arrival(found, basis, arriving)
 
     def _consumption(self, model: Model, now: Assessment) -> tuple[dict[str, float], str]:
         """By tank. Where no fuel is planned, she arrives as the booklet's standard conditions do."""

@@ -6,6 +6,7 @@ from typing import Literal
 
 from config.condition import LoadRow
 from onboard.watch.departure.orders import DepartureCommand, SetShipTime
+from onboard.watch.flooding.orders import FloodingCommand
 
 Mode = Literal["harbour", "sea"]
 Priority = Literal["emergency", "alarm", "warning", "caution"]
@@ -162,6 +163,7 @@ Command = (
     | SetLoading
     | EnterCircumstance
     | DepartureCommand
+    | FloodingCommand
     | SetShipTime
     | Remind
 )

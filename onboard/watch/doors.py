@@ -135,6 +135,10 @@ class Doors:
         self._guards = {door.id: _Guard(door, conventional) for door in ship.doors}
         self._openings = {door_id: guard.opening for door_id, guard in self._guards.items()}
 
+    @property
+    def not_secured(self) -> tuple[str, ...]:
+        return tuple(door_id for door_id, opening in self._openings.items() if opening.state != "secured")
+
     def restore(self, entry: Entry, now: Instant) -> None:
         if entry.kind.startswith("door.") and (guard := self._guards.get(entry.subject)):
             guard.restore(entry, now)

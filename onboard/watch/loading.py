@@ -21,6 +21,7 @@ from onboard.watch.circumstances import LiveCircumstances, apart_from_drift
 from onboard.watch.commands import Loading, SetLoading
 from onboard.watch.declared import check_declaration, check_rows
 from onboard.watch.departure.orders import Declaration
+from onboard.watch.flooding.water import has_leapt
 from onboard.watch.judged import Judged, unassessed, with_doubts
 from onboard.watch.round import Priority, Round
 from onboard.watch.tank_levels import TankLevels
@@ -141,7 +142,9 @@ class LiveLoading:
         tried = levels.unknown if voyage.is_on_voyage and self._entered and not awaited else ()
         entered, with_arrival = self._entered or _NOTHING_ENTERED, bool(self._entered) and not at_sea
         circumstances, awaited = self.circumstances.values, awaited or self.circumstances.is_awaited
-        self._wanted = wanted = Request(entered, levels.gauged, levels.by_hand, tried, with_arrival, circumstances)
+        water, awaited = levels.compartments.levels, awaited or levels.compartments.awaited
+        wanted = Request(entered, levels.gauged, levels.by_hand, tried, with_arrival, circumstances, water)
+        self._wanted = wanted
         self._report_checks(turn)
         if self._answer and self._answered_at is None:
             self._answered_at = stamp(turn.now.utc)
@@ -200,10 +203,12 @@ class LiveLoading:
             )
         arrival = answer.arrival if answer and wanted.with_arrival else None
         computing = not stuck and (answer is None or self._lags(answer.request, wanted))
-        return Judged(declaration, self.levels, now, arrival, self._spent, computing)
+        return Judged(
+            declaration, self.levels, now, arrival, self._spent, computing, answer.request if answer else None
+        )
 
     def _lags(self, answered: Request, wanted: Request) -> bool:
-        if wanted.with_arrival and not answered.with_arrival:
+        if (wanted.with_arrival and not answered.with_arrival) or has_leapt(answered.water, wanted.water):
             return True
         moved = (old for old, new in zip(answered.gauged, wanted.gauged, strict=True) if old is not new)
         return any(self.levels.gauges[old.item].moved_pct(old) > _DRIFT_PCT for old in moved)

@@ -14,12 +14,15 @@ from onboard.stability.assessment import Assessment
 from onboard.stability.vessel import Model
 from onboard.watch.calculation import AMOUNTS, has_amount, key_of
 from onboard.watch.departure.orders import amount_of
+from onboard.watch.flooding.compartments import Compartments
 from onboard.watch.gauges import Gauge
 from onboard.watch.refusal import FieldError
 from onboard.watch.round import Round
 
 MOVED_PCT = 5.0
 """Of a tank: more than this is bunkering or ballasting."""
+MOVED_SHARE = 0.005
+"""The same for all her tanks together, of her displacement."""
 
 _AMOUNT_WORDS = dict(zip(AMOUNTS, ("{:g} %", "sounding {:g} m", "ullage {:g} m", "{:g} m³", "{:g} t"), strict=True))
 
@@ -48,6 +51,7 @@ class TankLevels:
         self._now: datetime | None = None
         self.gauges: dict[str, Gauge] = {}
         self.overrides: dict[str, Override] = {}
+        self.compartments = Compartments(model.ship)
 
     @property
     def followed(self) -> dict[str, Gauge]:
@@ -98,6 +102,7 @@ class TankLevels:
     def read(self, turn: Round) -> None:
         self.wire(turn)
         self._now = turn.now.utc
+        self.compartments.read(turn)
         for tank_id, gauge in self.gauges.items():
             gauge.read(turn)
             alert_id = f"tank.{tank_id}.gauge-lost"

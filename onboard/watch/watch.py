@@ -15,6 +15,8 @@ from onboard.watch.departure.check import Departure
 from onboard.watch.doors import Doors
 from onboard.watch.duties import Duties
 from onboard.watch.faults import Faults
+from onboard.watch.flooding.damage_control import DamageControl
+from onboard.watch.flooding.orders import MarkFlooded, SetExercise, SoundCompartment
 from onboard.watch.heel import Heel
 from onboard.watch.judged import Judged
 from onboard.watch.limits.limits import Limits
@@ -54,6 +56,7 @@ class Watch:
         self._record = Record()
         self.faults = Faults()
         self.loading = LiveLoading(model)
+        self.damage = DamageControl(ship, self.loading)
         self._departure = Departure(model, self.loading, self._voyage)
         self._limits = Limits(model, signals, self.loading, self._duties.last_answer)
         self._heel, self._ship_time = Heel(ship), ShipTime()
@@ -67,6 +70,7 @@ class Watch:
             self._doors.restore(entry, by_its_clock)
             self._motion.restore(entry, by_its_clock)
             self._departure.restore(entry, by_its_clock)
+            self.damage.restore(entry, by_its_clock)
 
     def accept(self, batch: Batch) -> bool:
         """True if the watch must step before it accepts more, or a short opening of a door could be missed."""
@@ -109,6 +113,7 @@ class Watch:
         self._doors.judge(turn, self._voyage)
         self.loading.circumstances.read(turn, self._doors.state)
         self.loading.step(turn, self._voyage)
+        self.damage.step(turn, self._voyage, self._doors.not_secured)
         self._motion.step(turn, self._voyage, last=self._finishing)
         self._duties.step(turn, self._voyage)
         self._limits.step(turn, self._voyage)
@@ -143,6 +148,7 @@ class Watch:
             "sources": self._links.state(),
             "stability": self.loading.state(),
             **self._departure.state(facts),
+            "flooding": self.damage.state(),
             "heel": self._heel.state(),
             "last_voyage": self._motion.last_voyage,
             **self._alerts.state(self._now),
@@ -160,6 +166,7 @@ class Watch:
             "mode": self._voyage.mode,
             "mode_basis": self._voyage.basis,
             "doors": self._doors.state(),
+            "damage": self.damage.cases.state,
             "motion": self._motion.state(),
             **self._duties.state(),
             **self._limits.state(),
@@ -213,6 +220,8 @@ class Watch:
                 | orders.AddUndeclared()
             ):
                 self._departure.obey(turn, command)
+            case MarkFlooded() | SoundCompartment() | SetExercise():
+                self.damage.obey(turn, command)
             case orders.SetShipTime():
                 self._ship_time.set(turn, command)
             case commands.Remind():

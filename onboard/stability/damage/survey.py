@@ -1,6 +1,6 @@
 """The damage cases of one loading. What has been worked out is kept, so a change of doors costs little."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
@@ -30,6 +30,8 @@ class Survey:
         self._subdivided, self._model, self._ship = subdivided, subdivided.model, subdivided.model.ship
         self.condition, self.water_t_m3 = condition, water_t_m3
         self._outcomes: dict[tuple[frozenset[str], tuple[str, ...]], Outcome] = {}
+        self.heed: Callable[[], None] = lambda: None
+        """Called before each outcome is sought. What it raises breaks the work off, and what was done is kept."""
 
     def assess(self, open_doors: Iterable[str] = ()) -> DamageAssessment:
         """Every case, worst first, and what each open door costs."""
@@ -168,6 +170,7 @@ class Survey:
             yield from map(frozenset, combinations(tanks, size))
 
     def _outcome(self, judge: Judge, flooded: frozenset[str], standards: tuple[str, ...]) -> Outcome:
+        self.heed()
         if (key := (flooded, standards)) not in self._outcomes:
             outcome = judge.outcome(flooded, standards)
             self._outcomes[key] = replace(outcome, criteria=as_checked(outcome.criteria, self._model.checks))
