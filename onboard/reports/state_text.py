@@ -10,6 +10,7 @@ from config import state_words, words
 from onboard.reports import console
 from onboard.reports.duties_text import DutiesTable, defects_table
 from onboard.reports.limits_text import limits_standing
+from onboard.reports.forwarding_text import forwarding
 from onboard.reports.stability_text import verdict_line
 
 
@@ -57,6 +58,8 @@ def state_report(state: Mapping[str, Any]) -> Iterator[RenderableType]:
         yield defects_table(state["defects"])
     yield ""
     yield f"Logbook: {state['logbook']['last_seq']} entries."
+    if (shore := state.get("shore")) and shore["status"] != "off":
+        yield console.text(f"Ashore: {forwarding(shore)}")
 
 
 def _judged(verdict: str, figures: str) -> Text:

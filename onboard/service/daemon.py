@@ -107,6 +107,7 @@ class _Daemon:
         self._systemd.tell("STOPPING=1")
         self._stopping.set()
         if self._running:
+            self._running.is_last = True
             self._running.loop.stop()
 
     async def _keep_watch(self, loading: SetLoading | None) -> None:

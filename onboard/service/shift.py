@@ -24,6 +24,7 @@ from onboard.service.keeper import Keeper, opening_of
 from onboard.service.loop import WatchLoop
 from onboard.service.publishing import keep_publishing
 from onboard.service.recording.recorder import Recorder
+from onboard.service.shore.forwarder import OFF, Forwarder
 from onboard.service.tasks import alongside
 from onboard.stability.vessel import Model
 from onboard.watch.commands import SetLoading
@@ -63,6 +64,15 @@ class Shift:
             else None
         )
         keeper = Keeper(model, writer, opening, recorder.note) if recorder else Keeper(model, writer, opening)
+        self._forwarder = model.ship.shore and Forwarder(
+            model.ship.shore,
+            model.file.path.parent,
+            folder,
+            writer.key,
+            lambda: len(keeper.unwritten) if keeper.watch.log_failure else 0,
+        )
+        self.is_last = False
+        """No watch follows it, so its last entries may be given a moment to go ashore."""
         self.loop = WatchLoop(keeper, self._more_state)
         self.desk = Desk(self.loop, folder)
         self.app = create_api(self.desk, faults, reload)
@@ -71,7 +81,10 @@ class Shift:
             keeper.write(draft)
 
     def _more_state(self) -> dict[str, Any]:
-        return {"recording": self._recorder.state() if self._recorder else {"status": "off", "error": None}}
+        return {
+            "recording": self._recorder.state() if self._recorder else {"status": "off", "error": None},
+            "shore": self._forwarder.state() if self._forwarder else OFF,
+        }
 
     def _jobs(self) -> dict[str, Job]:
         """By the name that its alert has. One that crashes is called again, so each starts from nothing."""
@@ -84,6 +97,8 @@ class Shift:
         jobs |= {f"source-{line[0].id}": partial(self._listen, line) for line in lines_of(sources_of(ship, beside))}
         if self._recorder:
             jobs["recorder"] = self._recorder.keep_writing
+        if self._forwarder:
+            jobs["shore"] = self._forwarder.keep_forwarding
         if ship.publish:
             jobs["publishing"] = partial(keep_publishing, ship.publish, beside, loop, self._faults)
         else:
@@ -103,6 +118,8 @@ class Shift:
                 self.desk.close()
                 if recording := dict(zip(jobs, tasks, strict=True)).get("recorder"):
                     await asyncio.wait([recording], timeout=_RECORDED_WITHIN_S)
+                if self._forwarder and self.is_last:
+                    await self._forwarder.finish()
         except NotWrittenError:
             raise
         except Exception:
