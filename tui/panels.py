@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from config import state_words, words
+from config import rule_words, state_words, words
 from tui import look
 from tui.panel import Panel, Row, State
 
@@ -44,7 +44,8 @@ def against_limit(criterion: State) -> str:
     if (limit := criterion["limit"]) is None:
         return ""
     actual = words.amount(criterion["actual"], criterion["unit"]).removesuffix(f" {criterion['unit']}")
-    return f"{actual} {words.bound(criterion['bound'], limit, criterion['unit'])}"
+    mark = rule_words.OVERRIDDEN if criterion.get("overridden") else ""
+    return f"{actual} {words.bound(criterion['bound'], limit, criterion['unit'])}{mark}"
 
 
 class DoorsPanel(Panel):

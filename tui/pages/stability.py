@@ -1,12 +1,14 @@
 """The live loading: her curve, how she floats, her tanks, and each criterion with its margin."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import BindingType
 
 from config import words
-from tui import keys, look, panels
+from tui import keys, look, panels, rule_sets
 from tui.curve import CurvePanel, heeling_levers
 from tui.page import Page
 from tui.panel import Panel, Row, State
@@ -35,15 +37,22 @@ class FiguresPanel(panels.StabilityPanel):
 class MarginsPanel(Panel):
     TITLE = "Criteria"
     WRAP = True
+    _editions = ""
 
     def summary(self, state: State) -> Text:
         criteria = state["stability"]["criteria"]
         met = sum(each["status"] == "pass" for each in criteria)
         return look.text(f"{met} of {len(criteria)} met" if criteria else "")
 
+    def show(self, state: State | None) -> None:
+        super().show(state)
+        if (editions := rule_sets.edition_line(state["stability"]) if state else "") != self._editions:
+            self._editions, self.border_subtitle = editions, look.text(editions)
+
     def rows(self, state: State) -> Iterator[Row]:
         stability, is_wide = state["stability"], self.app.size.width >= 120
         letters = heeling_levers(stability)
+        yield from rule_sets.heading_rows(stability)
         if not stability["criteria"]:
             yield (look.text("? none could be judged", look.UNKNOWN),)
         for each in sorted(
@@ -61,6 +70,7 @@ class MarginsPanel(Panel):
                 _margin(each),
                 *(look.text(part, look.QUIET) for part in more if is_wide),
             )
+        yield from rule_sets.closing_rows(stability, 7 if is_wide else 4)
 
 
 def _margin(criterion: State) -> Text:
@@ -79,7 +89,13 @@ class StabilityPage(Page):
         "use it. Criteria that are not met come first, then the one that governs. To change the loading, turn to "
         "Departure."
     )
-    BINDINGS = keys.shown("kln")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        keys.key("c", "circumstance", "Zone", "Enter her zone, or another circumstance of her rule sets"),
+        *keys.shown("kln"),
+    ]
+
+    def action_circumstance(self) -> None:
+        self.frame.open_form(rule_sets.circumstance)
 
     def compose(self) -> ComposeResult:
         yield from (CurvePanel(), Sketch(), FiguresPanel(), TanksPanel(), MarginsPanel())
