@@ -9,7 +9,8 @@ from logbook.seal import Seal
 from logbook.store import Logbook
 from logbook.verify import BrokenError, Chain
 
-_MOST_ENTRIES, _ENOUGH_BYTES = 200, 100_000
+MOST_ENTRIES = 200
+_ENOUGH_BYTES = 100_000
 
 
 @dataclass
@@ -35,16 +36,16 @@ def chain_after(logbook: Logbook, seq: int) -> Chain:
     return Chain(logbook.header, seq + 1, entry.hash if entry else NO_HASH, entry.time[:10] if entry else None)
 
 
-def parcel_after(logbook: Logbook, seq: int) -> Parcel:
+def parcel_after(logbook: Logbook, seq: int, most_entries: int = MOST_ENTRIES) -> Parcel:
     """Only entries that are as they were written: the ship is about to seal them."""
     parcel, chain, size = Parcel((seq, hash_at(logbook, seq))), chain_after(logbook, seq), 0
     seals = defaultdict(list)
-    for seal in logbook.seals(seq, seq + _MOST_ENTRIES):
+    for seal in logbook.seals(seq, seq + most_entries):
         seals[seal.last_seq].append(seal)
     try:
         chain.take_all((), seals[seq])  # An export may have sealed that entry since it was sent.
         parcel.seals += seals[seq]
-        for entry in logbook.entries(seq + 1, seq + _MOST_ENTRIES):
+        for entry in logbook.entries(seq + 1, seq + most_entries):
             chain.take_all([entry], seals[entry.seq])
             parcel.entries.append(entry)
             parcel.seals += seals[entry.seq]

@@ -63,7 +63,8 @@ class Receiver:
             envelope = Envelope.of(payload, "log", ship_id)
             with in_turn(self._fleet):
                 pinned = berth.pinned()
-                call = envelope.read(Call, MOST_UNPACKED_BYTES if envelope.key == pinned else _MOST_OF_A_STRANGER_BYTES)
+                may_be_hers = envelope.key == pinned or not (pinned or self._pinned_only)
+                call = envelope.read(Call, MOST_UNPACKED_BYTES if may_be_hers else _MOST_OF_A_STRANGER_BYTES)
                 if not self._answered.is_new(ship_id, envelope.key, call.id):
                     return None
                 outcome, held = self._judge(berth, pinned, envelope, call.report, now)

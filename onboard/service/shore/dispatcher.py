@@ -17,7 +17,7 @@ from logbook.entry import stamp
 from logbook.folder import last_alive
 from logbook.legible import instant
 from logbook.seal import SENT_ALL, SENT_PART, Key
-from logbook.shore.parcel import Audit, Parcel, hash_at, parcel_after
+from logbook.shore.parcel import MOST_ENTRIES, Audit, Parcel, hash_at, parcel_after
 from logbook.shore.wire import MOST_ANSWER_BYTES, Answer, Call, Envelope, Persons, Report, UnreadableError, packed
 from logbook.store import Logbook, reading
 from onboard.reports.on_board import persons_on_board
@@ -26,6 +26,8 @@ from onboard.watch.round import Instant
 
 LONGEST_WAIT_S = 60.0
 _FIRST_WAIT_S = 5.0
+_AUDIT_REST = 10
+"""After a pass along the chain, it rests for at least so many times as long as that took."""
 _REFUSALS = {
     "not-pinned": "the shore has not pinned her key",
     "other-key": "the shore has pinned another key for her id",
@@ -56,14 +58,18 @@ class Dispatcher:
         self._acknowledged: tuple[int, str] | None = None
         self._refusal: str | None = None
         self._doubt: str | None = None
-        self._is_rationed = self._was_asking = False
+        self._is_rationed = False
+        self._report_id: str | None = None
+        """Of the last report, until an answer comes."""
+        self._most_entries = MOST_ENTRIES
 
     def look(self, now: Instant) -> None:
         """At the logbook, whether or not there is a link."""
         with reading(self._folder) as logbook:
             self._catch_up(logbook)
             if now.mono_s >= self._next_audit_s and self._audit.step(logbook):
-                self._next_audit_s = now.mono_s + self._shore.report_s
+                rest_s = max(self._shore.report_s, _AUDIT_REST * (now.mono_s - self._next_audit_s))
+                self._next_audit_s = now.mono_s + rest_s
 
     def relink(self) -> None:
         """The link is new or gone, and what was in the air is lost."""
@@ -87,7 +93,10 @@ class Dispatcher:
         self._answer, self._wait_s, self._doubt = (answer, now.mono_s), _FIRST_WAIT_S, None
         self._refusal = _REFUSALS.get(answer.outcome if is_ours else "mismatch")
         self._acknowledged = None if self._refusal else (answer.seq, stamp(now.utc))
-        self._is_heard = answer.outcome != "again" and not self._was_asking
+        self._is_heard = answer.to == self._report_id and answer.outcome != "again"
+        if self._report_id:  # On a link that seldom lasts, only a small message gets through.
+            fitting = 2 * self._most_entries if answer.to == self._report_id else self._most_entries // 4
+            self._most_entries, self._report_id = min(max(fitting, 1), MOST_ENTRIES), None
         return True
 
     def next_call(self, now: Instant) -> bytes | None:
@@ -107,7 +116,7 @@ class Dispatcher:
                 return None
             parcel = Parcel((seq, hash_at(logbook, seq)))
             if is_wanted and not self._is_rationed:
-                parcel = parcel_after(logbook, seq)
+                parcel = parcel_after(logbook, seq, self._most_entries)
                 self._stuck = None if parcel.entries else (seq, parcel.broken or f"entry {seq + 1} is missing")
             report = self._report(logbook, parcel, answer, now.mono_s - came_s, now)
         payload = self._call(report, now)
@@ -175,6 +184,6 @@ class Dispatcher:
     def _call(self, report: Report | None, now: Instant) -> bytes:
         call = Call(id=secrets.token_hex(8), report=report)
         self._unanswered.append(call.id)
-        self._answer, self._was_asking = None, report is None
+        self._answer, self._report_id = None, call.id if report else self._report_id
         self._ask_at_s, self._wait_s = now.mono_s + self._wait_s, min(2 * self._wait_s, LONGEST_WAIT_S)
         return packed(call, self._shore.id, self._key)

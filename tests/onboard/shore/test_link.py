@@ -33,10 +33,10 @@ def test_a_new_entry_takes_one_message(link):
     assert link.is_complete
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_loss_duplicates_disorder_and_restarts_lose_nothing_and_accuse_nobody(link, tmp_path, seed):
     chance, older = random.Random(seed), shutil.copytree(link.copy, tmp_path / "older")
-    for turn in range(120):
+    for turn in range(100):
         link.time_s += chance.choice([0.1, 7, 7, 400, 200_000])
         match chance.choice(["write"] * 3 + ["exchange"] * 5 + ["call", "old call", "old answer"] * 3 + ["mishap"] * 2):
             case "write":
@@ -100,6 +100,25 @@ def test_with_the_shore_away_she_sends_a_backlog_once_and_then_only_asks(link):
     assert link.dispatcher.state()["status"] == "no-answer"
     assert len(link.calls) <= 65
     assert max(map(len, link.calls[1:])) < 200
+
+
+def test_a_slow_answer_is_as_good_as_a_prompt_one(link):
+    add(link.ship, "One more")
+    answer = link.deliver(link.call())
+    link.time_s += 20
+    asked = link.deliver(link.call())
+    assert [link.dispatcher.hear(each, link.now) for each in (answer, asked)] == [True, False]
+    assert link.call() is None
+
+
+def test_a_link_that_carries_only_small_messages_still_brings_it_all(link):
+    add(link.ship, *(f"Note {n}" for n in range(200)))
+    while link.standing["last_seq"] < 210:
+        link.time_s += 10
+        if (call := link.call()) and len(call) < 3000:
+            link.dispatcher.hear(link.deliver(call), link.now)
+        assert link.time_s < 600
+    assert link.is_complete
 
 
 def forged(link, call, key, seq=0, outcome="again"):

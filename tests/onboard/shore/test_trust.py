@@ -42,7 +42,6 @@ def edited_in_place(link, tmp_path):
     behind_the_triggers(link.ship, "UPDATE entries SET text = 'All well' WHERE seq = 4")
 
 
-@pytest.mark.parametrize("restarts", [False, True])
 @pytest.mark.parametrize(
     ("change", "kind"),
     [
@@ -54,13 +53,13 @@ def edited_in_place(link, tmp_path):
         (edited_in_place, "altered"),
     ],
 )
-def test_a_changed_history_is_reported_and_the_copy_stays(link, tmp_path, change, kind, restarts):
+def test_a_changed_history_is_reported_and_the_copy_stays(link, tmp_path, change, kind):
     back_up(link.ship, tmp_path / "backup.db", False, NOW)
     add(link.ship, "Sailed", "Door open at sea", "Aground")
     link.settle()
     held = contents(link.copy)
     change(link, tmp_path)
-    if restarts:
+    if change in (restored, rewritten):  # The others are found while both ends run on.
         link.start_ship()
         link.start_shore()
     assert (link.settle(after_s=300)["status"], link.found) == ("mismatch", [kind])
@@ -148,12 +147,12 @@ def test_rubbish_and_changed_messages_are_passed_over(link):
     assert link.is_complete
 
 
-@pytest.mark.parametrize("ship_id", ["..", "../out", "/tmp", "", "a.pin", "shore.key", "A", "a\n", "a" * 61, "a\0"])
-def test_an_id_from_the_wire_is_no_path(link, tmp_path, ship_id):
+def test_an_id_from_the_wire_is_no_path(link, tmp_path):
     before = sorted(tmp_path.rglob("*"))
-    assert link.deliver(packed(Call(id="a"), ship_id, Key.read(link.ship)), ship_id) is None
-    with pytest.raises(InputError, match="expected a ship's id"):
-        fleet.pin(link.fleet, ship_id, key_of(link.ship))
+    for ship_id in ("..", "../out", str(tmp_path / "out"), "", "a.pin", "shore.key", "A", "a\n", "a" * 61, "a\0"):
+        assert link.deliver(packed(Call(id="a"), ship_id, Key.read(link.ship)), ship_id) is None
+        with pytest.raises(InputError, match="expected a ship's id"):
+            fleet.pin(link.fleet, ship_id, key_of(link.ship))
     assert sorted(tmp_path.rglob("*")) == before
 
 
