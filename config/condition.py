@@ -1,16 +1,19 @@
 """The rows of a loading condition, as a file or the API gives them."""
 
-import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field, ValidationError
 
+from config import sizes
 from config.errors import InputError
+from config.problems import Problems
 from config.schema import Density, Model, Name, NotNegative, Number, Whole, problems
-from config.tables import read_table
+from config.tables import Row, Wanted, read_table
+from config.totals import Entry, is_surely_total, is_total
 
-_TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|sum)\b.*|.*\b(sub)?totals?:?|deadweight|displacement", re.I)
+_CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 
 
 class LoadRow(Model):
@@ -29,22 +32,67 @@ class LoadRow(Model):
     consumed_t: Number | None = None
 
 
-def read_condition_rows(path: Path) -> dict[str, LoadRow]:
-    """The rows, each under the file and line that a message about it should name."""
-    rows = {}
-    for row in read_table(path, LoadRow.model_fields, required=["item"]):
-        given: dict[str, object] = {"item": row.text("item")}
-        if not given["item"]:
-            raise row.error("item: expected the name of a weight or the id of a tank, found an empty cell")
-        if _TOTAL.fullmatch(row.text("item")):
-            raise row.error(f"{given['item']!r} reads as a total, which would count twice; remove or rename it")
-        for column in LoadRow.model_fields:
-            if column != "item" and (value := row.number(column)) is not None:
-                given[column] = int(value) if column == "count" and value.is_integer() else value
-        try:
-            rows[row.where] = LoadRow.model_validate(given)
-        except ValidationError as error:
-            raise row.error(f"{given['item']}: {'; '.join(problems(error, LoadRow, given))}") from error
-    if not rows:
+def read_condition_rows(path: Path, lpp_m: float | None = None) -> dict[str, LoadRow]:
+    """The rows, each under the file and line that a message about it should name. Totals are left out.
+
+    Without her length, a column that counts from amidships is refused.
+    """
+    wanted = Wanted(LoadRow.model_fields, required=["item"])
+    table = read_table(path, wanted, lpp_m=lpp_m, most_rows=sizes.CONDITION_ROWS)
+    rows, found = list(table), Problems()
+    entries = [_entry(row) for row in rows]
+    loads: dict[str, LoadRow] = {}
+    counted: list[Entry] = []
+    for number, (row, entry) in enumerate(zip(rows, entries, strict=True)):
+        with found.noted():
+            if (total := is_total(entry, counted, entries[number + 1 :])) is None:
+                raise row.error(f"{entry.name!r} may be a total, which would count twice; remove or rename it", "item")
+            if not total:
+                counted.append(entry)
+                loads[row.where()] = _load(row)
+    found.refuse()
+    if not loads:
         raise InputError(f"{path}: no rows under the header; for the light ship, list a weight of 0 t")
-    return rows
+    fills = [row for row in rows if (load := loads.get(row.where())) and load.fill_pct]
+    if fills and not table.columns["fill_pct"].unit and all(_may_be_a_fraction(row) for row in fills):
+        problem = f"fill_pct: {fills[0].text('fill_pct')} could be a fraction or a percentage; head the column 'Fill %'"
+        raise fills[0].error(problem, "fill_pct")
+    return loads
+
+
+def _entry(row: Row) -> Entry:
+    """A total's cells need not be numbers, and its name may stand in another column."""
+
+    def number(column: str) -> float | None:
+        with suppress(InputError):
+            return row.number(column)
+        return None
+
+    labels = (cell for cell in row.line.cells[:3] if isinstance(cell, str) and is_surely_total(cell))
+    name = row.text("item")
+    if not any(map(str.isalpha, name)):
+        name = next(labels, name)
+    centre = tuple(at for column in _CENTRE if (at := number(column)) is not None)
+    return Entry(name, number("mass_t"), centre if len(centre) == len(_CENTRE) else None)
+
+
+def _load(row: Row) -> LoadRow:
+    given: dict[str, object] = {"item": row.text("item")}
+    if not given["item"]:
+        raise row.error("item: expected the name of a weight or the id of a tank, found an empty cell", "item")
+    if row.line.is_hidden:
+        raise row.error(f"{given['item']}: hidden or struck through, so is it on board? Show the row or delete it")
+    for column in LoadRow.model_fields:
+        if column != "item" and (value := row.number(column)) is not None:
+            if row.is_merged(column) and column not in (*_CENTRE, "fill_pct", "density_t_m3"):
+                raise row.error(f"{column}: merged with the cell above; expected a figure for each row", column)
+            given[column] = int(value) if column == "count" and value.is_integer() else value
+    try:
+        return LoadRow.model_validate(given)
+    except ValidationError as error:
+        column = str(error.errors()[0]["loc"][0])
+        raise row.error(f"{given['item']}: {'; '.join(problems(error, LoadRow, given))}", column) from error
+
+
+def _may_be_a_fraction(row: Row) -> bool:
+    return row.required("fill_pct") <= 1 and "%" not in row.text("fill_pct")

@@ -1,8 +1,11 @@
 """Reads the hull and the spaces that a ship file names, into the ship's axes and metres."""
 
+from pathlib import Path
+
 import numpy as np
 
 from config.errors import InputError
+from config.ghs import is_ghs, read_ghs
 from config.mesh import Mesh, Points
 from config.mesh_file import read_triangles
 from config.mesh_repair import GAP, repaired
@@ -12,6 +15,7 @@ from config.ship_file import ShipFile
 from config.ship_stability import DIRECTIONS, Hull
 
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+_GHS_FRAME = {"units": "ft", "axes": ("aft", "starboard", "up")}
 _OVERHANG = 0.002  # Of her breadth: how far a half hull may stray across the centreline.
 _HALF_AT_MOST = 0.75  # Of her breadth. A surface to one side that reaches further is a whole hull, misplaced.
 
@@ -19,7 +23,12 @@ _HALF_AT_MOST = 0.75  # Of her breadth. A surface to one side that reaches furth
 def read_hull(file: ShipFile, hull: Hull) -> tuple[Mesh, tuple[str, ...]]:
     """With a notice for each thing that was done to it."""
     path, size = file.beside(str(hull.mesh or hull.offsets)), file.ship.ship
-    corners = _placed(read_triangles(path) if hull.mesh else read_offsets(path, in_metres=hull.units == "m"), hull)
+    if is_ghs(path):
+        mesh, notices = _from_ghs(file, path, is_hull=True)
+        if problem := _misfit(mesh.vertices, size):
+            raise InputError(f"{path}: {problem}; check hull.origin")
+        return mesh, tuple(f"{path.name}: {notice}" for notice in notices)
+    corners = _placed(read_triangles(path) if hull.mesh else read_offsets(path, hull.units), hull)
     across = corners[..., 1]
     lesser_m, greater_m = sorted((-across.min(), across.max()))
     if is_half := bool(lesser_m <= _OVERHANG * size.breadth_m and greater_m <= _HALF_AT_MOST * size.breadth_m):
@@ -41,18 +50,42 @@ def read_hull(file: ShipFile, hull: Hull) -> tuple[Mesh, tuple[str, ...]]:
 def read_space(file: ShipFile, name: str) -> tuple[Mesh, tuple[str, ...]]:
     """The mesh of a tank or compartment has the units, axes and origin of the hull's file."""
     path, hull = file.beside(name), file.ship.hull
-    corners = read_triangles(path)
-    mesh, notices = repaired(_placed(corners, hull) if hull else corners, str(path))
+    if is_ghs(path):
+        mesh, notices = _from_ghs(file, path, is_hull=False)
+    else:
+        hull = _as_ghs(hull) if hull and is_ghs(file.beside(str(hull.mesh))) else hull
+        corners = read_triangles(path)
+        mesh, notices = repaired(_placed(corners, hull) if hull else corners, str(path))
     return mesh, tuple(f"{path.name}: {notice}" for notice in notices)
 
 
+def _as_ghs(hull: Hull) -> Hull:
+    return hull.model_copy(update=_GHS_FRAME)
+
+
+def _from_ghs(file: ShipFile, path: Path, *, is_hull: bool) -> tuple[Mesh, list[str]]:
+    hull = file.ship.hull or Hull(mesh=path.name)
+    for key in hull.model_fields_set & _GHS_FRAME.keys() if is_hull else ():
+        if getattr(hull, key) != _GHS_FRAME[key]:
+            raise InputError(
+                f"{file.path}: hull.{key}: a GHS file is always in feet, aft and to starboard; leave it out"
+            )
+    mesh, notices = read_ghs(path, is_hull=is_hull)
+    return Mesh(mesh.vertices @ _turn(_as_ghs(hull)) + hull.origin, mesh.triangles), notices
+
+
 def _placed(corners: Points, hull: Hull) -> Points:
+    placed = corners @ (turn := _turn(hull)) + hull.origin
+    return np.asarray(placed if np.linalg.det(turn) > 0 else placed[:, ::-1])
+
+
+def _turn(hull: Hull) -> Points:
+    """From the file's axes and unit to the ship's."""
     turn = np.zeros((3, 3))
     for given, direction in enumerate(hull.axes):
         axis, sign = DIRECTIONS[direction]
         turn[given, axis] = sign
-    placed = corners @ turn * _METRES[hull.units] + hull.origin
-    return np.asarray(placed if np.linalg.det(turn) > 0 else placed[:, ::-1])
+    return turn * _METRES[hull.units]
 
 
 def _misfit(points: Points, size: Particulars) -> str | None:

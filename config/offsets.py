@@ -8,23 +8,27 @@ import numpy as np
 
 from config.errors import InputError
 from config.mesh import Points
-from config.tables import Row, read_table
+from config.mesh_file import check_triangles
+from config.tables import Row, Wanted, read_table
+from config.tables.layout import Layout
+from config.tables.units import factor_of
 
-_NO_HULL = ("", "-", "–", "—")
 
-
-def read_offsets(path: Path, *, in_metres: bool) -> Points:
-    """Triangles in the file's own units and axes, closed but for the centreplane.
+def read_offsets(path: Path, unit: str) -> Points:
+    """Triangles in the file's own unit and axes, closed but for the centreplane.
 
     Either each row is a point `x, y, z`, from keel to deck within its station; or each row is a station `x` with
     its half-breadths under the heights of the waterlines.
     """
-    columns = ("x", "y", "z", "x_m", "y_m", "z_m")
+    wanted = Wanted(("x_m", "y_m", "z_m"), required=("x_m",), also=lambda heading: _height(heading) is not None)
+    table = read_table(path, wanted, Layout(table="*", units={"length": unit}))
+    unit_m = factor_of(unit, "length") or 1.0
+    if other := next((each for each in table.columns.values() if each.factor != unit_m), None):
+        raise InputError(f"{path}: its columns are headed in {other.unit}, but hull.units is {unit}")
+    heights = sorted((height, heading) for heading in table.columns if (height := _height(heading)) is not None)
     stations: list[tuple[Row, list[tuple[float, float, float]]]] = []
-    for row in read_table(path, columns, required=(), also=lambda heading: _height(heading) is not None):
-        if not in_metres and any(heading.endswith("_m") for heading in row.cells):
-            raise InputError(f"{path}: its columns are headed in metres, but hull.units is another unit")
-        for point in _points(row):
+    for row in table:
+        for point in _points(row, [] if {"y_m", "z_m"} & table.columns.keys() else heights, unit_m):
             if point[1] < 0:
                 raise row.error(f"a half-breadth cannot be negative, found {point[1]:g}")
             if not stations or point[0] != stations[-1][1][0][0]:
@@ -37,6 +41,7 @@ def read_offsets(path: Path, *, in_metres: bool) -> Points:
         if (here - before) * (places[1] - places[0]) < 0:
             raise row.error(f"x runs backward: {here:g} follows {before:g}; expected the stations in order")
     sections = [_section(points) for _, points in stations]
+    check_triangles(path, 4 * sum(map(len, sections[1:])))
     for (row, _), section in zip(stations, sections, strict=True):
         if (section[-1, 2] - section[0, 2]) * sum(each[-1, 2] - each[0, 2] for each in sections) < 0:
             raise row.error("this station runs the other way; expected each from the keel to the deck")
@@ -53,19 +58,18 @@ def _height(heading: str) -> float | None:
     return height if np.isfinite(height) else None
 
 
-def _points(row: Row) -> Iterator[tuple[float, float, float]]:
-    x, y, z = (f"{axis}_m" if f"{axis}_m" in row.cells else axis for axis in "xyz")
-    heights = sorted((height, heading) for heading in row.cells if (height := _height(heading)) is not None)
-    if y in row.cells or z in row.cells or not heights:
-        yield row.required(x), row.required(y), row.required(z)
+def _points(row: Row, heights: list[tuple[float, str]], unit_m: float) -> Iterator[tuple[float, float, float]]:
+    x = row.required("x_m") / unit_m
+    if not heights:
+        yield x, row.required("y_m") / unit_m, row.required("z_m") / unit_m
         return
-    given = [number for number, (_, heading) in enumerate(heights) if row.text(heading) not in _NO_HULL]
+    given = [number for number, (_, heading) in enumerate(heights) if row.number(heading) is not None]
     if not given:
         raise row.error("this station has no half-breadth")
     # Beyond its keel and deck a station repeats its end, so that each waterline joins its like at the next.
     for number in range(len(heights)):
         height, heading = heights[min(max(number, given[0]), given[-1])]
-        yield row.required(x), row.required(heading), height
+        yield x, row.required(heading) / unit_m, height
 
 
 def _section(points: list[tuple[float, float, float]]) -> Points:

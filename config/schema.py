@@ -50,13 +50,13 @@ def problems(error: ValidationError, model: type[BaseModel], given: Any) -> list
     # A list whose only item is wrong is also reported as too short, which would mislead.
     parents = {detail["loc"][:depth] for detail in found for depth in range(len(detail["loc"]))}
     return [
-        ": ".join(filter(None, [_key(detail["loc"], given), _expectation(detail, model)]))
+        ": ".join(filter(None, [key_of(detail["loc"], given), _expectation(detail, model)]))
         for detail in found
         if not (detail["type"] == "too_short" and detail["loc"] in parents)
     ]
 
 
-def _key(location: tuple[int | str, ...], given: Any) -> str:
+def key_of(location: tuple[int | str, ...], given: Any) -> str:
     """The path to a value, naming an item of a list by its id and otherwise counting from 1."""
     key = ""
     for part in location:
@@ -92,6 +92,8 @@ def _expectation(detail: ErrorDetails, model: type[BaseModel]) -> str:
             return f"expected at least {context['min_length']} items, found {context['actual_length']}"
         case "model_type" | "dict_type" | "model_attributes_type":
             wanted = "expected a table"
+        case "string_pattern_mismatch" if detail["loc"][-1] == "cell":
+            wanted = "expected a cell such as B7"
         case "tuple_type":
             wanted = "expected a list"
         case "date_type":

@@ -6,8 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from config.errors import suggestion
-from config.rule_sets import SetFigures, check_named, known_rule_set
+from config.rule_sets import SetFigures, known_rule_set
 from config.schema import Density, Flag, Id, Model, Name, Named, NotNegative, Number, Point2, Point3, Positive, Whole
 from config.ship_damage import Damage
 from config.ship_duties import Certificates, Duties
@@ -16,6 +15,7 @@ from config.ship_shore import Shore
 from config.ship_stability import Booklet, CheckCondition, Hull, Ice, Stowage
 from config.ship_watch import Accelerometer, Door, Limits
 from config.sources import Source
+from config.tables.layout import Layout
 
 OPERATING_SETS = ("hsc", "a265")
 MOST_IN_CATEGORY_A = 450
@@ -155,6 +155,7 @@ class Ship(Model):
     lightship: Lightship
     hull: Hull | None = None
     booklet: Booklet = Booklet()
+    layouts: tuple[Layout, ...] = ()
     weather: Weather = Weather()
     passengers: Passengers = Passengers()
     limits: Limits = Limits()
@@ -174,39 +175,3 @@ class Ship(Model):
     publish: Publish | None = None
     shore: Shore | None = None
     rules: SetFigures = SetFigures()
-
-    @model_validator(mode="after")
-    def _names_the_sets_it_has_figures_for(self) -> Self:
-        check_named(self.rules, self.ship.rules)
-        return self
-
-    @model_validator(mode="after")
-    def _has_a_form(self) -> Self:
-        if self.hull is None and self.booklet.hydrostatics is None:
-            raise ValueError("expected [hull], or [booklet] with hydrostatics")
-        return self
-
-    @model_validator(mode="after")
-    def _has_her_openings_on_board(self) -> Self:
-        """One that is given in the units of her mesh might never go under."""
-        points = {f"downflooding[{opening.id}].point": opening.point for opening in self.downflooding}
-        points |= {f"weather.deck_edge[{number}]": each for number, each in enumerate(self.weather.deck_edge, start=1)}
-        points |= {f"damage.embarkation[{number}]": each for number, each in enumerate(self.damage.embarkation, 1)}
-        for key, point in points.items():
-            if self.ship.misplacement(point):
-                raise ValueError(f"{key}: {list(point)} is far outside the ship; expected metres in the ship's axes")
-        return self
-
-    @model_validator(mode="after")
-    def _floods_her_own_spaces(self) -> Self:
-        spaces = [space.id for space in (*self.compartments, *self.tanks)]
-        named = [(f"downflooding[{each.id}].leads_to", each.leads_to) for each in self.downflooding if each.leads_to]
-        named += [(f"damage.cases[{case.id}].flooded", each) for case in self.damage.cases for each in case.flooded]
-        for key, space in named:
-            if space not in spaces:
-                raise ValueError(f"{key}: no compartment or tank '{space}'; {suggestion(space, spaces)}")
-        if self.damage.persons is not None and self.damage.persons < (self.passengers.max or 0):
-            raise ValueError("damage.persons: expected her passengers and crew, so no fewer than passengers.max")
-        if self.damage.category == "A" and (self.passengers.max or 0) > MOST_IN_CATEGORY_A:
-            raise ValueError(f"damage.category: expected B with more than {MOST_IN_CATEGORY_A} passengers (HSC 1.4.12)")
-        return self

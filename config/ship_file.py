@@ -1,22 +1,25 @@
 """Reads a ship file, and checks that its parts refer to each other rightly."""
 
 import hashlib
+import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from config.duties import duty_problems
 from config.errors import InputError, suggestion
-from config.files import read_bytes, read_text
+from config.files import file_and_part, read_bytes, read_text
 from config.limits import limit_problems, unread_problem
-from config.schema import Named, problems
+from config.salvage import salvaged
+from config.schema import Named
 from config.ship import Ship
+from config.ship_sections import layout_problems, section_problems
 from config.signals import kind_of, owner_of
 from config.sources import points_of
+from config.tables.layout import Layout, layout_of
+from config.toml_lines import KeyLines
 from config.wiring import wiring_problems
 
 _OWNERS = {
@@ -40,29 +43,68 @@ class ShipFile:
     def beside(self, name: str) -> Path:
         return self.path.parent / name
 
+    def layout(self, name: str) -> Layout:
+        return layout_of(name, self.ship.layouts)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A ship file as far as it could be read."""
+
+    file: ShipFile | None
+    """With problems, this is what is left of her without the faulty parts, and is fit only to be checked further."""
+    problems: list[str]
+    set_aside: frozenset[str] = frozenset()
+    """The sections that are not whole."""
+
 
 def read_ship_file(path: Path) -> ShipFile:
+    reading = examined(path)
+    if reading.file is None or reading.problems:
+        raise InputError("\n".join(reading.problems))
+    return reading.file
+
+
+def examined(path: Path) -> Reading:
     try:
         given = tomllib.loads(text := read_text(path))
-        ship = Ship.model_validate(given)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from error
-    except ValidationError as error:
-        raise _refusal(path, problems(error, Ship, given)) from error
-    named_files = dict(_named_files(ship))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        raise InputError(f"{path}{f', line {line[1]}' if line else ''}: not valid TOML: {error}") from error
+    left = salvaged(given)
+    if (ship := left.ship) is None:
+        return Reading(None, located(path, text, left.problems))
+    named_files = {key: file_and_part(path.parent / name)[0] for key, name in _named_files(ship)}
     found = [*_repeated_ids(ship), *_loose_references(ship), *_loose_signals(ship), *_misplaced(ship)]
     found += [*wiring_problems(ship), *duty_problems(ship), *limit_problems(ship), *_loose_limits(ship)]
-    found += [
-        f"{key}: expected a file at {path.parent / name}"
-        for key, name in named_files.items()
-        if not (path.parent / name).is_file()
-    ]
-    if found:
-        raise _refusal(path, found)
+    found += [*section_problems(ship), *([] if left.sections & {"tanks", "layouts"} else layout_problems(ship))]
+    found += [f"{key}: expected a file at {file}" for key, file in named_files.items() if not file.is_file()]
+    if found := [*left.problems, *(each for each in found if not left.follows_from_a_loss(each))]:
+        return Reading(ShipFile(path, ship, "", text), located(path, text, found), frozenset(left.sections))
     digest = hashlib.sha256()
-    for file in (path, *(path.parent / name for name in named_files.values())):
+    for file in (path, *named_files.values()):
         digest.update(hashlib.sha256(read_bytes(file)).digest())
-    return ShipFile(path, ship, digest.hexdigest(), text)
+    return Reading(ShipFile(path, ship, digest.hexdigest(), text), [])
+
+
+def located(path: Path, text: str, found: Iterable[str]) -> list[str]:
+    """Each `key: problem` after the file and the line of its key, from the top down."""
+    lines = KeyLines(text, tomllib.loads(text))
+    placed = sorted(((lines.line_of(each), each) for each in dict.fromkeys(found)), key=lambda pair: pair[0] or 0)
+    return [f"{path}, line {line}: {each}" if line else f"{path}: {each}" for line, each in placed]
+
+
+def spelt_as_in(ship: Ship, signal: str) -> str:
+    """A signal that was written in another case, or with stray spaces, as her file has it."""
+    if signal_problem(ship, signal) is None:
+        return signal
+    parts = [part.strip() for part in signal.split(".")]
+    hers = {point.signal.casefold(): point.signal for source in ship.sources for point in points_of(source)}
+    lower = [part.lower() for part in parts]
+    if lower[0] in _OWNERS and len(parts) > 1:
+        ids = {each.id.casefold(): each.id for each in getattr(ship, _OWNERS[lower[0]])}
+        lower[1] = ids.get(parts[1].casefold(), parts[1])
+    return hers.get(".".join(parts).casefold(), ".".join(lower))
 
 
 def signal_problem(ship: Ship, signal: str) -> str | None:
@@ -81,10 +123,6 @@ def signal_problem(ship: Ship, signal: str) -> str | None:
     if family == "door" and contact not in parts[owner_id].indicators:
         return f"expected '{contact}' among the indicators of door {owner_id}"
     return None
-
-
-def _refusal(path: Path, found: list[str]) -> InputError:
-    return InputError("\n".join(f"{path}: {problem}" for problem in found))
 
 
 def _named_files(ship: Ship) -> Iterator[tuple[str, str]]:

@@ -45,7 +45,7 @@ def test_a_cell_formatted_as_a_percentage_is_read_as_it_shows(tmp_path):
         (CLEAN.replace("23.5", "23,5").replace("4.83,", "4.83,,1"), "line 2: .* has no heading"),
         (CLEAN.replace("90", "140"), "line 3: FO-P: fill_pct"),
         (CLEAN.replace("vcg_m", "vgc_m"), "did you mean 'vcg_m'"),
-        (CLEAN + "Total,23.5,16.8,-1.1,4.83,\n", "would count twice"),
+        (CLEAN + "Total deck,30,16.8,-1.1,4.83,\n", "would count twice"),
         ("", "expected a header row"),
     ],
 )

@@ -43,7 +43,7 @@ def test_an_error_names_the_file_the_key_and_what_was_expected(tmp_path, change,
     path = changed_ship(tmp_path, change)
     with pytest.raises(InputError) as refusal:
         read_ship_file(path)
-    assert str(refusal.value).startswith(f"{path}: ")
+    assert str(refusal.value).startswith(f"{path}, line ")
     assert message in str(refusal.value)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from config.progress import working
 from config.recording import Recording
 from config.sources import DEFAULT_MAX_AGE_S
 from config.wiring import Feed, default_smooth_s, feeds_of
@@ -33,8 +34,10 @@ def play_table(model: Model, recording: Recording, writer: Writer, loading: SetL
     ]
     keeper = Keeper(model, writer, opening_of(writer, bounded(feeds, model), Instant(0.0, recording.start)), holds=True)
     player = _Player(keeper, recording, loading)
-    for at_s, readings in _batches(recording):
-        player.play(at_s, readings)
+    with working("Replaying") as reached:
+        for at_s, readings in _batches(recording):
+            player.play(at_s, readings)
+            reached(at_s / (recording.duration_s or 1))
     player.finish()
     return keeper
 
