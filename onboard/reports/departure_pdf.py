@@ -1,4 +1,4 @@
-"""The printout of a signed departure check: one page of findings, then her stability on departure and arrival."""
+"""The printout of a signed departure check: one page of findings, then her stability, intact and damaged."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -14,6 +14,7 @@ from onboard.reports.stability_pdf import condition_page
 from onboard.reports.stability_rows import Document, Rows
 
 _SIZE = 8
+_DAMAGE_SHARES = (0.3, 0.24, 0.1, 0.11, 0.14, 0.11)
 
 
 def write_departure_pdf(path: Path, check: Document) -> None:
@@ -21,6 +22,8 @@ def write_departure_pdf(path: Path, check: Document) -> None:
     story = [*_findings(check), PageBreak(), *condition_page(check["stability"])]
     if check["arrival"]:
         story += (PageBreak(), *condition_page(check["arrival"]))
+    for title, rows in departure_rows.damages(check):
+        story += (PageBreak(), pdf.paragraph(title, 9, bold=True), Spacer(0, 6), _table(rows, _DAMAGE_SHARES))
     footer = (
         f"Entry {check['seq']} · hash {check['hash'][:16]} · computed by onboard {check['version']} · "
         f"ship data {check['stability']['ship_fingerprint'][:16]}"

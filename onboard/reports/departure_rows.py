@@ -87,6 +87,30 @@ def tanks(check: Document) -> Rows:
     return Rows(("Tank", "Level from", "Gauge", "Fill", "Mass"), rows, text_columns=2)
 
 
+def damages(check: Document) -> Iterator[tuple[str, Rows]]:
+    """The worst cases on departure and on arrival, each under its title."""
+    damage = check.get("damage") or {"worst": [], "arrival": None}
+    for when, found in (("departure", damage), ("arrival", damage["arrival"])):
+        if found and (worst := found["worst"]):
+            doors = ", ".join(damage["open_doors"]) or "none"
+            title = (
+                f"Damage stability on {when}: {words.verdict(found['verdict'])}. {found['failed']} of {found['cases']} "
+                f"cases fail; the worst {len(worst)} are listed. Openings not secured: {doors}."
+            )
+            headings = ("Damage case", "Governing", "Actual", "Limit", "List", "Result")
+            yield " ".join([title, *found["cautions"]]), Rows(headings, list(map(_damage_case, worst)), text_columns=2)
+
+
+def _damage_case(case: Document) -> tuple[str, ...]:
+    governing, name = case["governing"], case["id"].replace("+", " + ")
+    lie = "" if case["heel_deg"] is None else words.heel(case["heel_deg"])
+    if governing["limit"] is None:
+        return name, governing["reason"] or governing["title"], "", "", lie, case["verdict"]
+    actual = words.amount(governing["actual"], governing["unit"])
+    limit = words.bound(governing["bound"], governing["limit"], governing["unit"])
+    return name, f"{governing['title']} ({governing['clause']})", actual, limit, lie, case["verdict"]
+
+
 def openings(check: Document) -> Rows:
     rows: list[tuple[str, ...]] = []
     for door_id, door in check["openings"].items():

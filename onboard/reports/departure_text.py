@@ -19,6 +19,11 @@ def departure_text(check: Document) -> RenderableType:
         *(Text(words.plain(line), "bold") for line in lines if line),
         *(Text(words.plain(line)) for line in departure_rows.signing(check)),
         *(part for rows in tables if rows.rows for part in (Text(), _table(rows))),
+        *(
+            part
+            for title, rows in departure_rows.damages(check)
+            for part in (Text(), Text(words.plain(title), "bold"), _table(rows))
+        ),
     )
 
 

@@ -31,7 +31,8 @@ def judge_draft(
     check_declaration(model, levels, draft)
     entered = Loading(draft.name, draft.rows, draft.water_density_t_m3)
     tried = levels.unknown if at_sea else ()
-    found = answer(model, Request(entered, levels.gauged, levels.by_hand, tried, True, circumstances))
+    request = Request(entered, levels.gauged, levels.by_hand, tried, True, circumstances, levels.compartments.levels)
+    found = answer(model, request)
     if isinstance(now := found.outcome, str):
         now = unassessed(model, draft.name, draft.water_density_t_m3, now)
-    return Judged(draft, levels, with_doubts(now, levels, found), found.arrival)
+    return Judged(draft, levels, with_doubts(now, levels, found), found.arrival, request=request)

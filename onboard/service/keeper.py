@@ -15,9 +15,10 @@ from logbook.writer import Writer
 from onboard import __version__
 from onboard.service import clock
 from onboard.service.absence import duration
-from onboard.service.recording.events import Calculation, End, Event, LogFailure, Opening, Step
+from onboard.service.recording.events import Calculation, End, Event, LogFailure, Opening, Step, Surveyed
 from onboard.stability.vessel import Model, checked_density
 from onboard.watch.commands import Command, Loading, SetLoading
+from onboard.watch.flooding.jobs import Job, Lane, Outcome
 from onboard.watch.loading import Answer, Request
 from onboard.watch.round import Instant
 from onboard.watch.schedule import RECALLED_KINDS
@@ -120,6 +121,21 @@ class Keeper:
     def end_calculation(self, answer: Answer) -> None:
         self._note(Calculation(done=True))
         self.watch.loading.accept(answer)
+
+    def end_survey(self, lane: Lane, job: Job, outcome: Outcome) -> bool:
+        """False if the job is no longer wanted. So a replay can tell the job from the lane alone."""
+        if self.watch.damage.wanted.get(lane) != job:
+            return False
+        self._note(Surveyed(lane, outcome if isinstance(outcome, str) else None))
+        self.watch.damage.accept(lane, outcome)
+        return True
+
+    def survey_at_once(self, answer: Callable[[Job], Outcome]) -> None:
+        """For a replay that is not told when the answers came."""
+        while wanted := self.watch.damage.wanted:
+            lane, job = next(iter(wanted.items()))
+            self.end_survey(lane, job, answer(job))
+            self.step(self._last)
 
     def report_log_failure(self, reason: str | None) -> None:
         if reason != self.watch.log_failure:

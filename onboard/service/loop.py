@@ -5,7 +5,8 @@ import contextlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import Any, NoReturn
+from functools import partial
+from typing import Any, NoReturn, get_args
 
 from config.errors import InputError, OnboardError
 from config.signals import kind_of
@@ -16,7 +17,10 @@ from onboard.service import clock
 from onboard.service.calculator import answer
 from onboard.service.inbox import Inbox
 from onboard.service.keeper import FIRST_READINGS_S, Keeper
+from onboard.service.surveyor import Surveyor
+from onboard.service.tasks import alongside
 from onboard.watch.commands import Command
+from onboard.watch.flooding.jobs import Job, Lane, Outcome
 from onboard.watch.loading import Answer
 from onboard.watch.round import Instant
 from sensors.reading import Batch
@@ -39,11 +43,20 @@ class _Order:
     done: asyncio.Future[dict[str, Any]]
 
 
+@dataclass(frozen=True)
+class _Survey:
+    lane: Lane
+    job: Job
+    outcome: Outcome
+
+
 class WatchLoop:
     def __init__(self, keeper: Keeper, more_state: Callable[[], dict[str, Any]] = dict) -> None:
         self.keeper = keeper
         self._more_state = more_state
-        self._inbox: Inbox[Answer | _Order] = Inbox()
+        self._inbox: Inbox[Answer | _Survey | _Order] = Inbox()
+        self.surveyor = Surveyor(keeper.model.file)
+        self._prepared: Job | None = None
         self._arrived, self._stepped = asyncio.Event(), asyncio.Event()
         self._answer_taken, self._ordered = asyncio.Event(), asyncio.Event()
         # Its own threads: the loop's may all be waiting on a dead broker or name server.
@@ -56,7 +69,7 @@ class WatchLoop:
         self.watching = asyncio.Event()
         """Set once there is a state to show."""
 
-    def hand_on(self, item: Batch | Answer | _Order) -> None:
+    def hand_on(self, item: Batch | Answer | _Survey | _Order) -> None:
         """Only a contact, an answer or an order is worth waking for. Other readings wait for the next tick."""
         self._inbox.put(item)
         can_wait = isinstance(item, Batch) and not any(kind_of(each.signal).two_state for each in item.readings)
@@ -112,7 +125,12 @@ class WatchLoop:
             )
             raise NotWrittenError("\n".join([f"{error}. These entries were never written:", *lost])) from error
 
-    async def keep_calculating(self) -> NoReturn:
+    async def keep_calculating(self) -> None:
+        """Intact stability in a thread, and damage in a process, so that the one never waits for the other."""
+        async with alongside(self.surveyor.keep_working()):
+            await self._keep_assessing()
+
+    async def _keep_assessing(self) -> NoReturn:
         keeper, loop = self.keeper, asyncio.get_running_loop()
         while True:
             await self._stepped.wait()
@@ -151,6 +169,7 @@ class WatchLoop:
             self.keeper.step(now)
         elif not changed:
             return
+        self._ask_for_surveys()
         await self._write()
         self._has_news = True
         if obeyed or now.mono_s - self._shown_at_s >= _STATE_RENEWED_S:
@@ -160,6 +179,20 @@ class WatchLoop:
         for order in obeyed:
             if not order.done.cancelled():
                 order.done.set_result(self._shown)
+
+    def _ask_for_surveys(self) -> None:
+        damage = self.keeper.watch.damage
+        wanted, ahead = damage.wanted, damage.cases.ahead
+        for lane in get_args(Lane):
+            job = wanted.get(lane)
+            self.surveyor.want(lane, job, partial(self._surveyed, lane, job))
+        if ahead != self._prepared:
+            self._prepared = ahead
+            self.surveyor.want("ahead", ahead, lambda outcome: None)
+
+    def _surveyed(self, lane: Lane, job: Job | None, outcome: Outcome) -> None:
+        if job:
+            self.hand_on(_Survey(lane, job, outcome))
 
     def _renew_state(self) -> None:
         self._shown = {**self.keeper.state(), **self._more_state()}
@@ -179,6 +212,10 @@ class WatchLoop:
                 keeper.step(clock.now())
                 self._answer_taken.set()
                 stepped = True
+            elif isinstance(item, _Survey):
+                if keeper.end_survey(item.lane, item.job, item.outcome):
+                    keeper.step(clock.now())
+                    stepped = True
             elif isinstance(item, _Order):
                 try:
                     if isinstance(item.command, Draft):

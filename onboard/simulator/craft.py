@@ -11,6 +11,7 @@ from config.units import GRAVITY_M_S2, KNOT_M_S, SEA_WATER_T_M3
 from onboard.simulator.device import Signals
 from onboard.simulator.scenarios import Scenario
 from onboard.stability.vessel import Model
+from onboard.watch.flooding.water import Levels, with_water
 
 _START_LAT_DEG, _START_LON_DEG, _COURSE_DEG = 57.5, 11.0, 65.0
 _HULL_BREADTH_M = 3.0
@@ -21,18 +22,21 @@ _G_PER_M_KN2 = 2.6e-5
 class Craft:
     def __init__(self, model: Model, scenario: Scenario) -> None:
         self._model, self._scenario = model, scenario
-        self._time_s = self._run_nm = 0.0
+        self._time_s = self._run_nm = self._waited_s = 0.0
+        points = (point for source in model.ship.sources for point in source.points or ())
+        self._dry = {point.signal: 0.0 for point in points if point.signal.startswith("compartment.")}
         self._noise = np.random.default_rng(1)
-        self._floated: list[LoadRow] | None = None
+        self._floated: tuple[list[LoadRow], Levels] | None = None
         self._draughts: dict[str, float] = {}
 
-    def advance(self, to_s: float) -> Signals:
-        values = {signal: self._tracked(signal, to_s) for signal in self._scenario.tracks}
+    def advance(self, to_s: float, waited_s: float = 0.0) -> Signals:
+        """`waited_s` is for how long the scenario has been held, during which her accelerometers still speak."""
+        values = self._dry | {signal: self._tracked(signal, to_s) for signal in self._scenario.tracks}
         self._run_nm += values["nav.speed"] * (to_s - self._time_s) / 3600
         values |= self._position() | self._floating(values, to_s)
         heard = {signal: (value,) for signal, value in values.items() if not math.isnan(value)}
-        signals = heard | self._motion(values, to_s)
-        self._time_s = to_s
+        signals = heard | self._motion(values, to_s, waited_s)
+        self._time_s, self._waited_s = to_s, waited_s
         return signals
 
     def _tracked(self, signal: str, time_s: float) -> float:
@@ -56,9 +60,11 @@ class Craft:
         rows = [LoadRow(**row) for row in loadings[-1].body["draft"]["rows"]]
         rows += [LoadRow(**row) for at_s, row in scenario.undeclared if at_s <= time_s]
         rows += [LoadRow(item=tank, fill_pct=round(values[f"tank.{tank}.fill"] / 4) * 4) for tank in model.tanks]
-        if rows != self._floated:
-            found = model.assess(model.condition("simulated", rows), SEA_WATER_T_M3)
-            self._floated, self._draughts = rows, {}
+        water = tuple((name.split(".")[1], level_m) for name in self._dry if (level_m := round(values[name], 1)))
+        if (rows, water) != self._floated:
+            condition = with_water(model, model.condition("simulated", rows), water, SEA_WATER_T_M3)
+            found = model.assess(condition, SEA_WATER_T_M3)
+            self._floated, self._draughts = (rows, water), {}
             if found.draught_aft_m is not None and found.trim_m is not None and found.heel_deg is not None:
                 self._draughts["attitude.heel"] = found.heel_deg
                 for gauge in model.ship.draught_gauges:
@@ -66,11 +72,12 @@ class Craft:
                     self._draughts[f"draught.{gauge.id}"] = found.draught_aft_m - share * found.trim_m
         return self._draughts
 
-    def _motion(self, values: dict[str, float], to_s: float) -> dict[str, tuple[float, ...]]:
+    def _motion(self, values: dict[str, float], to_s: float, waited_s: float) -> dict[str, tuple[float, ...]]:
         crest_g = _G_PER_M_KN2 * (12 * values["sea.wave_height"] + _HULL_BREADTH_M) * values["nav.speed"] ** 2
         signals = {}
         for sensor in self._model.ship.accelerometers:
-            times_s = np.arange(round(self._time_s * sensor.rate_hz), round(to_s * sensor.rate_hz)) / sensor.rate_hz
+            first, last = (round(at_s * sensor.rate_hz) for at_s in (self._time_s + self._waited_s, to_s + waited_s))
+            times_s = np.arange(first, last) / sensor.rate_hz - waited_s
             waves = 0.7 * np.sin(2 * np.pi * 0.55 * times_s) + 0.3 * np.sin(2 * np.pi * 0.83 * times_s + 1)
             for axis, share, steady_g in (("x", 0.05, self._surge_g(times_s)), ("y", 0.1, 0), ("z", 1, 1)):
                 samples = steady_g + share * crest_g * waves + self._noise.normal(0, 0.004, len(times_s))

@@ -5,7 +5,7 @@ import contextlib
 import os
 import sys
 from asyncio.subprocess import DEVNULL, PIPE, Process
-from collections.abc import AsyncIterator, Callable, Sequence
+from collections.abc import AsyncIterator, Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NoReturn
@@ -42,9 +42,9 @@ async def run_demo(scenario: Scenario, folder: Path, terminal: Sequence[str] | N
         stage = _Stage(Craft(model, scenario), rig)
         async with alongside(stage.play()), _daemon(ship_file, folder):
             stage.begin()
-            if limit_s := seconds or (None if terminal else scenario.duration_s):
-                loop.call_later(limit_s, ended.set)
-            async with alongside(_act(scenario, client, stage.scenario_s)):
+            if seconds:
+                loop.call_later(seconds, ended.set)
+            async with alongside(_act(scenario, client, stage, None if seconds or terminal else ended)):
                 await (_show(terminal, ended) if terminal else _narrate(client, written, ended))
 
 
@@ -65,16 +65,31 @@ class _Stage:
         self._craft, self._rig = craft, rig
         self._clock = asyncio.get_running_loop().time
         self._began_s: float | None = None
+        self._held_at_s: float | None = None
+        self._waited_s = 0.0
 
     def begin(self) -> None:
         self._began_s = self._clock()
 
     def scenario_s(self) -> float:
+        return self._shown_s() - self._waited_s if self._held_at_s is None else self._held_at_s
+
+    @contextlib.contextmanager
+    def held(self) -> Iterator[None]:
+        """The scenario stands still, and the sensors go on speaking."""
+        self._held_at_s = at_s = self.scenario_s()
+        try:
+            yield
+        finally:
+            self._waited_s, self._held_at_s = self._shown_s() - at_s, None
+
+    def _shown_s(self) -> float:
         return 0.0 if self._began_s is None else self._clock() - self._began_s
 
     async def play(self) -> NoReturn:
         while True:
-            await self._rig.show(self._craft.advance(self.scenario_s()))
+            at_s = self.scenario_s()
+            await self._rig.show(self._craft.advance(at_s, self._shown_s() - at_s))
             await asyncio.sleep(_STEP_S)
 
 
@@ -98,18 +113,34 @@ async def _stop(process: Process) -> None:
     await process.wait()
 
 
-async def _act(scenario: Scenario, client: Client, scenario_s: Callable[[], float]) -> None:
+async def _act(scenario: Scenario, client: Client, stage: _Stage, ended: asyncio.Event | None) -> None:
+    """`ended` is set when the scenario is over."""
     if (await client.state())["mode_basis"] == "speed":  # An earlier run was stopped with her at sea in harbour mode.
         with contextlib.suppress(InputError):
             await client.command("mode", {"mode": "harbour", "author": _CREW})
     for action in scenario.actions:
-        await asyncio.sleep(action.at_s - scenario_s())
+        await asyncio.sleep(action.at_s - stage.scenario_s())
+        if action.route == "departure/sign":
+            with stage.held():
+                await _until_computed(client)
         family, _, rest = action.route.partition("/")
         answers = in_full(rest.removesuffix("/done"), await client.state()) if family == "duties" else {}
         signer = {"author": MASTER, "pin": PIN} if action.route == "departure/sign" else {"author": _CREW}
         # Someone at the terminal may have taken the departure check in hand.
         with contextlib.suppress(InputError) if family == "departure" else contextlib.nullcontext():
             await client.command(action.route, {**answers, **action.body, **signer})
+    if ended:
+        await asyncio.sleep(scenario.duration_s - stage.scenario_s())
+        ended.set()
+
+
+async def _until_computed(client: Client) -> None:
+    """The master waits for the damage cases, however long this machine takes over them, and the ship for the master."""
+    while True:
+        damage = (await client.state())["damage"]
+        if not any(each and each["computing"] for each in (damage, damage["arrival"])):
+            return
+        await asyncio.sleep(_STEP_S)
 
 
 async def _show(terminal: Sequence[str], ended: asyncio.Event) -> None:

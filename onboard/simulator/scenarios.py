@@ -111,6 +111,20 @@ def _short_passage(arrives_s: float, tracks: Mapping[str, Track], *, signed: boo
     return Scenario(arrives_s + 4, {**_READY, **passage, **tracks}, crew)
 
 
+def _holed() -> Scenario:
+    """Her port side is opened at 30 s. The voids fill at once, and then the spaces above them and the engine room."""
+    tracks: Mapping[str, Track] = {
+        "door.WT1.closed": {0: 1, 20: 0, 62: 1},
+        "door.WT1.open": {0: 0, 22: 1, 60: 0},
+        "mode.sea": {0: 0, 6: 1},
+        "nav.speed": {7: 0, 19: 25, 30: 25, 45: 5},
+        **{f"compartment.{void}.level": {30: 0, 33: 1.3} for void in ("V3P", "V4P")},
+        **{f"compartment.{space}.level": {32: 0, 60: 0.6, 90: 0.8} for space in ("C3P", "C4P")},
+        "compartment.C2P.level": {38: 0, 61: 0.7},
+    }
+    return _short_passage(106, tracks)
+
+
 SCENARIOS = {
     "crossing": _CROSSING,
     "bow-door-open": _short_passage(
@@ -148,6 +162,7 @@ SCENARIOS = {
         },
     ),
     "crash-stop": _short_passage(70, {"nav.speed": {7: 0, 23: 34, 28: 34, 29: 29, 32: 5, 34: 0}}),
+    "holed": _holed(),
     "undeclared-weight": Scenario(
         duration_s=90,
         tracks={**_READY, "mode.sea": {0: 0, 56: 1, 86: 0}, "nav.speed": {57: 0, 69: 20, 71: 20, 83: 0}},

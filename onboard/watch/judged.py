@@ -50,6 +50,8 @@ def with_doubts(found: Assessment, levels: TankLevels, answer: Answer | None, la
             found, cautions = answer.worst_trial, (tried, *cautions)
         else:
             doubts.append(doubt)
+    if water := levels.compartments.doubt:
+        doubts.append(water)
     if doubts:
         stated = obstacle(_KNOWN, "Loading known", "not-assessed", " ".join(doubts))
         found = replace(found, criteria=(stated, *found.criteria), kg_margin_m=None, governing=None)

@@ -1,7 +1,7 @@
 """The pages, in the order of their keys. A new one is a module here and a line below."""
 
 from tui.page import Page
-from tui.pages import alerts, departure, doors, duties, limits, logbook, motion, overview, sensors, stability
+from tui.pages import alerts, damage, departure, doors, duties, limits, logbook, motion, overview, sensors, stability
 
 PAGES: tuple[type[Page], ...] = (
     overview.OverviewPage,
@@ -14,4 +14,5 @@ PAGES: tuple[type[Page], ...] = (
     logbook.LogbookPage,
     sensors.SensorsPage,
     limits.LimitsPage,
+    damage.DamagePage,
 )

@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 from config import state_words
 from tui import keys, look, panels
 from tui.canvas import Canvas
+from tui.damage.panels import door_costs
 from tui.page import Page
 from tui.panel import Figure, Row, State
 
@@ -68,6 +69,7 @@ class OpeningsPanel(panels.DoorsPanel):
         )
 
     def rows(self, state: State) -> Iterator[Row]:
+        yield from door_costs(state)
         for door in state["doors"].values():
             if given := door["authorised"]:
                 yield (

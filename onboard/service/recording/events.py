@@ -13,6 +13,7 @@ from config.signals import kind_of
 from config.wiring import Feed
 from logbook.entry import Draft, Entry, Origin
 from onboard.watch.commands import Command
+from onboard.watch.flooding.jobs import Lane
 from onboard.watch.round import Instant
 from sensors.reading import Batch, Reading
 
@@ -59,6 +60,14 @@ class Calculation:
 
 
 @dataclass(frozen=True)
+class Surveyed:
+    """The damage job that the watch wanted in this lane was answered, or broke down."""
+
+    lane: Lane
+    failure: str | None = None
+
+
+@dataclass(frozen=True)
 class LogFailure:
     reason: str | None
 
@@ -68,7 +77,7 @@ class End:
     now: Instant
 
 
-Event = Batch | Step | Draft | Calculation | LogFailure | End
+Event = Batch | Step | Draft | Calculation | Surveyed | LogFailure | End
 
 
 @cache
@@ -133,6 +142,8 @@ class Encoder:
                 yield _json(["entry", _times(Instant(0, time))[1], kind, subject, text, author, data])
             case Calculation(done):
                 yield _json(["calculation", done])
+            case Surveyed(lane, failure):
+                yield _json(["damage", lane, failure])
             case LogFailure(reason):
                 yield _json(["log-failure", reason])
             case End(now):
@@ -178,6 +189,8 @@ class Decoder:
                 return Batch(source, float(at_s), (), failure, dropped, garbled)
             case ["calculation", bool(done)]:
                 return Calculation(done)
+            case ["damage", lane, str() | None as failure] if lane in get_args(Lane):
+                return Surveyed(lane, failure)
             case ["log-failure", str() | None as reason]:
                 return LogFailure(reason)
             case ["end", mono_s, utc_ms]:

@@ -10,8 +10,9 @@ from logbook.entry import Draft
 from logbook.writer import Writer
 from onboard.service.calculator import answer
 from onboard.service.keeper import FIRST_READINGS_S, Keeper
-from onboard.service.recording.events import Calculation, End, Event, Header, LogFailure, Step
+from onboard.service.recording.events import Calculation, End, Event, Header, LogFailure, Step, Surveyed
 from onboard.service.recording.files import read_file
+from onboard.service.surveys import Surveys
 from onboard.stability.vessel import Model
 from onboard.watch.commands import SetLoading
 from onboard.watch.loading import Request
@@ -51,7 +52,8 @@ class _Run:
         self._requests: deque[Request | None] = deque()
         # The daemon waits so at its start. A later part has to do the same for itself.
         self._gathers_until_s = header.opening.start.mono_s + FIRST_READINGS_S if header.part > 1 else float("-inf")
-        self._computes_at_once = header.part > 1 or self._replaces_loading
+        self._computes_at_once = self._surveys_at_once = header.part > 1 or self._replaces_loading
+        self._surveys = Surveys(keeper.model)
 
     def goes_on_in(self, header: Header) -> bool:
         return header.follows and (header.run, header.part) == (self.header.run, self.header.part + 1)
@@ -68,6 +70,8 @@ class _Run:
                 self._requests.append(keeper.begin_calculation())
             case Calculation(done=True) if self._requests:
                 self._calculate(self._requests.popleft())
+            case Surveyed(lane, failure) if job := keeper.watch.damage.wanted.get(lane):
+                keeper.end_survey(lane, job, failure or self._surveys.answer(job))
             case Draft():
                 keeper.write(event)
             case LogFailure(reason):
@@ -91,6 +95,8 @@ class _Run:
         if self._computes_at_once and keeper.watch.loading.request:  # The daemon had that answer already.
             self._computes_at_once = False
             self._calculate(keeper.begin_calculation())
+        if self._surveys_at_once:
+            keeper.survey_at_once(self._surveys.answer)
         keeper.commit_if_many()
 
     def _calculate(self, request: Request | None) -> None:

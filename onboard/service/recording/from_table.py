@@ -10,6 +10,7 @@ from config.wiring import Feed, default_smooth_s, feeds_of
 from logbook.writer import Writer
 from onboard.service.calculator import answer
 from onboard.service.keeper import Keeper, opening_of
+from onboard.service.surveys import Surveys
 from onboard.stability.vessel import Model
 from onboard.watch.commands import Remind, SetLoading
 from onboard.watch.plausible import bounded
@@ -64,6 +65,7 @@ def _batches(recording: Recording) -> Iterator[tuple[float, list[Reading]]]:
 class _Player:
     def __init__(self, keeper: Keeper, recording: Recording, loading: SetLoading | None) -> None:
         self._keeper, self._loading, self._start = keeper, loading, recording.start
+        self._surveys = Surveys(keeper.model)
         self._row_s: float | None = None
         self._stepped_s = self._calculated_s = float("-inf")
         self._reminded_on: date | None = None
@@ -102,6 +104,7 @@ class _Player:
             self._calculated_s = at_s
             keeper.end_calculation(answer(keeper.model, request))
             keeper.step(now)
+        keeper.survey_at_once(self._surveys.answer)
         keeper.commit_if_many()
 
     def _instant(self, at_s: float) -> Instant:

@@ -14,6 +14,7 @@ from logbook.store import reading
 from onboard.reports.departure_record import signed_check, signed_checks
 from onboard.service import calculator, clock, conditions
 from onboard.service.desk import Desk
+from onboard.service.draft_cases import DraftCases
 from onboard.service.routes import departure_bodies as bodies
 from onboard.service.routes.signed import Signed
 from onboard.service.ship_plan import ship_plan
@@ -26,6 +27,7 @@ TankId = Annotated[str, Path(max_length=60)]
 def departure_routes(desk: Desk) -> APIRouter:
     routes, model, watch = APIRouter(), desk.keeper.model, desk.keeper.watch
     booklet, printing = conditions.of_the_booklet(model.file), asyncio.Lock()
+    draft_cases = DraftCases(model.ship, desk.loop.surveyor)
     plan = cache(lambda: ship_plan(model, watch.loading.levels.gauges))
 
     async def starting_points() -> Response:
@@ -71,7 +73,8 @@ def departure_routes(desk: Desk) -> APIRouter:
         draft, at_sea = body.draft.declared(), desk.loop.state()["mode"] == "sea"
         levels, circumstances = watch.loading.levels.trying(draft.overrides), watch.loading.circumstances.values
         judged = await desk.work(calculator.judge_draft, model, levels, draft, at_sea, circumstances)
-        return JSONResponse(watch.departure_result(judged))
+        damage = draft_cases.of(judged, tuple(watch.damage.cases.state["open_doors"]))
+        return JSONResponse(watch.departure_result(replace(judged, damage=damage)))
 
     @routes.post("/departure/apply")
     async def apply_draft(body: bodies.WithDraft) -> Response:

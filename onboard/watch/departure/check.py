@@ -12,7 +12,7 @@ from onboard import __version__
 from onboard.stability.vessel import Model
 from onboard.watch.circumstances import entered
 from onboard.watch.departure import orders
-from onboard.watch.departure.items import Facts, cautions_of, items_of
+from onboard.watch.departure.items import Facts, items_of
 from onboard.watch.departure.measuring import Measuring
 from onboard.watch.departure.persons import persons_of, places_of
 from onboard.watch.departure.signature import SIGNED, Signature
@@ -141,6 +141,7 @@ class Departure:
             **self._summary(judged, weighing, watch),
             "places": places_of(self._ship, judged),
             "stability": judged.now.to_dict(),
+            "damage": judged.damage or watch["damage"],
             "arrival": judged.arrival.assessment.to_dict() if judged.arrival and not judged.is_in_doubt else None,
         }
 
@@ -158,7 +159,7 @@ class Departure:
             "ready": ready,
             "verdict": "READY" if ready else "NOT READY",
             "items": [dict(vars(item)) for item in items],
-            "cautions": [*cautions_of(self._ship), *limit_cautions(watch)],
+            "cautions": list(limit_cautions(watch)),
             "seen": hashlib.sha256(shown.encode(errors="replace")).hexdigest()[:16],
             "persons": dict(vars(persons)),
             "draughts": self._scales.described(weighing),

@@ -10,6 +10,7 @@ from config.ship import Ship
 from onboard.stability.assessment import Assessment
 from onboard.stability.criteria.criterion import Status
 from onboard.watch.calculation import ARRIVAL_CLAUSE
+from onboard.watch.departure.damage import damage_remarks
 from onboard.watch.departure.persons import Persons
 from onboard.watch.departure.weighing import UNDECLARED, Weighing
 from onboard.watch.judged import Judged
@@ -17,7 +18,6 @@ from onboard.watch.limits.departure import limit_remarks
 
 _MOST_NAMED = 6
 _OPERATING = {"hsc", "a265"}
-_NO_DAMAGE = "Damage stability is NOT included: judge it by her booklet."
 
 Remark = tuple[Status, str]
 
@@ -55,11 +55,6 @@ def items_of(facts: Facts) -> list[Item]:
     return items
 
 
-def cautions_of(ship: Ship) -> list[str]:
-    """What her rules ask for and the check leaves out. It does not stand in the way of READY."""
-    return [_NO_DAMAGE] if _OPERATING & set(ship.ship.rules) else []
-
-
 def _tanks(facts: Facts) -> Iterable[Remark]:
     def named(source: str, needs_sounding: bool = False) -> str:
         tanks = facts.tanks.items()
@@ -92,8 +87,6 @@ def _verdict(found: Assessment, opening: str = "") -> Remark:
 
 
 def _stability(facts: Facts) -> Iterable[Remark]:
-    """A caution leads a pass, of which a narrow terminal shows only the first words."""
-    yield from (("pass", text) for text in cautions_of(facts.ship))
     yield _verdict(facts.judged.now)
 
 
@@ -106,6 +99,10 @@ def _arrival(facts: Facts) -> Iterable[Remark]:
         yield "not-assessed", "It is judged in harbour mode." if at_sea else "It is not yet computed."
     else:
         yield _verdict(judged.arrival.assessment, f"Judged {judged.arrival.basis}. ")
+
+
+def _damage(facts: Facts) -> Iterable[Remark]:
+    return damage_remarks(facts.judged.damage or facts.watch["damage"], facts.judged.levels.compartments)
 
 
 def _draught(facts: Facts) -> Iterable[Remark]:
@@ -221,6 +218,7 @@ _ITEMS: tuple[tuple[str, str, str, Callable[[Facts], Iterable[Remark]]], ...] = 
     ("tanks", "Tanks", "HSC 2.8", _tanks),
     ("stability", "Stability on departure", "HSC 2.8", _stability),
     ("arrival", "Stability on arrival", ARRIVAL_CLAUSE, _arrival),
+    ("damage", "Damage stability", "HSC 2.6; A.265 reg. 5", _damage),
     ("draught", "Draught and list", "HSC 2.8, 2.9.1", _draught),
     ("openings", "Openings", "HSC 18.5.8.2; A.265 reg. 21", _openings),
     ("persons", "Persons on board", "HSC 18.2.5", _persons),

@@ -12,11 +12,9 @@ from onboard.watch.departure.orders import Declaration
 from onboard.watch.departure.weighing import Weighing
 from onboard.watch.judged import Judged
 from onboard.watch.round import Instant, Round
-from onboard.watch.tank_levels import MOVED_PCT
+from onboard.watch.tank_levels import MOVED_PCT, MOVED_SHARE
 
 SIGNED = "departure.signed"
-
-_TANKS_MOVED_SHARE = 0.005  # Of her displacement.
 
 
 class Signature:
@@ -88,6 +86,8 @@ class Signature:
                 and (record[key] or {}).get("verdict") != "fail"
             ):
                 return "she no longer meets the stability criteria"
+        if (alert := turn.findings.get("damage.criteria")) and alert.priority == "alarm" and not self._failed_damaged:
+            return "she no longer meets the damage criteria"
         if not -1 <= turn.now.mono_s - self._at_s <= valid_s:
             return f"she has not sailed within {valid_s / 3600:g} h"
         return None
@@ -105,6 +105,11 @@ class Signature:
     @property
     def _said(self) -> str:
         return f"{self._author} at {words.moment(self._time)} UTC"
+
+    @property
+    def _failed_damaged(self) -> bool:
+        """With every door shut, which is when `damage.criteria` is an alarm."""
+        return bool(((self._record.get("damage") or {}).get("doors_shut") or {}).get("verdict") == "fail")
 
     def _lost_tanks(self, turn: Round, judged: Judged) -> list[str]:
         """After a restart a gauge has its usual time to speak."""
@@ -126,7 +131,7 @@ class Signature:
                     then_pct = next((each["fill_pct"] for each in loads), 0.0)
                 moved_pct[tank_id] = abs(gauge.fill_pct - then_pct)
                 moved_t += moved_pct[tank_id] / 100 * gauge.tank.capacity_m3 * gauge.tank.density_t_m3
-        in_all = moved_t > _TANKS_MOVED_SHARE * (self._record["stability"]["displacement_t"] or float("inf"))
+        in_all = moved_t > MOVED_SHARE * (self._record["stability"]["displacement_t"] or float("inf"))
         return [tank_id for tank_id, pct in moved_pct.items() if pct > (0.01 if in_all else MOVED_PCT)]
 
 

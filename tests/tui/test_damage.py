@@ -1,0 +1,70 @@
+"""The damage page, by real keys against a real daemon."""
+
+import pytest
+
+from tests.support.flooding import COST, draft, flooding_box
+from tests.support.processes import daemon, terminal
+
+DAMAGE, DOORS = "-", "4"
+
+
+@pytest.fixture(scope="module")
+def bridge(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("damage")
+    ship, data = flooding_box(folder, wired=False), folder / "data"
+    with daemon(ship, data) as running, terminal("bridge", "--data", data) as screen:
+        running.post("/mode", mode="harbour").raise_for_status()
+        for door in ("WT", "RAMP"):
+            running.post(f"/doors/{door}/confirm", secured=True).raise_for_status()
+        running.post("/departure/apply", draft=draft()).raise_for_status()
+        screen.shows("IN HARBOUR")
+        screen.type(DAMAGE)
+        screen.shows("Damage cases ✓ PASS 0 of 6 fail", "No sensor in 6 of 6")
+        yield running, screen
+
+
+def fill_in(screen, key, title, *answers):
+    screen.type(key)
+    screen.shows(title)
+    for answer in answers:
+        screen.answer(answer)
+    screen.loses(title)
+
+
+def test_an_exercise_is_marked_as_one_and_ends_with_a_key(bridge):
+    running, screen = bridge
+    screen.type("e")
+    screen.shows("EXERCISE: suppose")
+    screen.type("c9\r\r\r\r")
+    screen.shows("There is no 'c9'")
+    screen.type("\x7f1\r\r \r\r")
+    screen.shows("EXERCISE: NOT REAL", "Final state ✗ FAIL  EXERCISE", "WT keeps C2 dry")
+    assert running.state()["stability"]["verdict"] == "pass"
+    screen.type("x")
+    screen.shows("Damage cases ✓ PASS")
+    screen.loses("EXERCISE")
+
+
+def test_real_flooding_is_marked_sounded_and_cleared(bridge):
+    running, screen = bridge
+    fill_in(screen, "f", "Mark the spaces", "C3, C4", "", "Mate")
+    screen.shows(
+        "✗ FLOODING", "C3, C4", "upright", "even keel", "2.00 m above water", "VENT 5.00 m above", "Residual GZ"
+    )
+    fill_in(screen, "f", "Mark the spaces", "", "-", "")
+    screen.shows("Damage cases")
+    fill_in(screen, "c", "Sound a compartment", "", "0.3 m", "")
+    screen.shows("✗ C1 0.30 m by hand", "If open to the sea: C1")
+    fill_in(screen, "c", "Sound a compartment", "", "0", "")
+    screen.shows("Dry: C1")
+    assert [entry["author"] for entry in running.entries() if entry["kind"] == "flooding.marked"] == ["Mate", "bridge"]
+
+
+def test_the_doors_page_says_what_an_open_door_costs(bridge):
+    running, screen = bridge
+    screen.type(DOORS)
+    running.post("/doors/WT/confirm", secured=False).raise_for_status()
+    screen.shows("From above", COST)
+    running.post("/doors/WT/confirm", secured=True).raise_for_status()
+    screen.type(DAMAGE)
+    screen.shows("Damage cases ✓ PASS")
