@@ -122,7 +122,7 @@ def signal_problem(ship: Ship, signal: str) -> str | None:
     contact = signal.rpartition(".")[2]
     if family == "door" and contact not in parts[owner_id].indicators:
         return f"expected '{contact}' among the indicators of door {owner_id}"
-    return None
+    return unread_problem(ship, signal)
 
 
 def _named_files(ship: Ship) -> Iterator[tuple[str, str]]:

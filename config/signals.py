@@ -122,7 +122,7 @@ def is_head_of_liquid(signal: str, unit: str | None) -> bool:
 
 def is_standard(signal: str) -> bool:
     """Whether it has a meaning without a limit that names it."""
-    return signal in _standard(signal)
+    return signal in _standard(signal) and not (signal.startswith("tank.") and signal.rpartition(".")[2] in _QUANTITIES)
 
 
 def _standard(signal: str) -> dict[str, Kind]:

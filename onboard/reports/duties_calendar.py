@@ -21,7 +21,7 @@ def calendar_of(ship: str, mark: str | None, duties: Iterable[Mapping[str, Any]]
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _text(f"{ship}: duties"))
     for duty in duties:
-        if duty["schedule"] != "before departure":
+        if duty["schedule"] not in ("before departure", "as it happens"):
             calendar.add_component(_event(ship, mark, duty, today, now))
     return bytes(calendar.to_ical())
 

@@ -33,6 +33,8 @@ def duties_report(document: Part) -> Iterator[RenderableType]:
         yield defects_table(document["defects"])
     for duty_id, reason in document["exempt"].items():
         yield console.text(f"Exempt from {duty_id}: {reason}")
+    for edition in dict.fromkeys(duty["edition"] for duty in duties if duty["edition"]):
+        yield console.text(f"Edition: {edition}")
     if any(duty["lacks_interval"] for duty in duties):
         yield console.text("Where the rule gives no interval, set one under [duties.every] in the ship file.")
     if any(duty["status"] == "never-done" for duty in duties):

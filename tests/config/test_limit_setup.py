@@ -26,6 +26,7 @@ def own(**changes):
         (["bilge.ER.hihg"], {}, "did you mean 'high'"),
         (["mode.see"], {}, "did you mean 'mode.sea'"),
         (["gas.ER.lel"], {}, "expected gas-fuel in ship.rules"),
+        (["tank.FO-P.temperature"], {}, "which no limit in limits.own reads"),
         (["engine.S.temperature"], own(), "which no limit in limits.own reads"),
         ([], own(above=None), "expected above or below"),
         ([], own(below=10), "a band is two limits"),

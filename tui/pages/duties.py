@@ -50,6 +50,7 @@ class DutiesPage(Listing):
             thing["due"] and thing["due"] + (f", and open from {opens}" if (opens := thing["window_opens"]) else ""),
         )
         yield from (("Target", thing["target"]), ("Note", thing["note"]), ("Clause", thing["clause"]))
+        yield "Edition", thing.get("edition")
         yield from (("" if at else "Checklist", f"· {item}") for at, item in enumerate(thing["checklist"] or ()))
 
     def action_record(self) -> None:

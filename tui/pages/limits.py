@@ -36,10 +36,9 @@ class LimitsPage(Listing):
 
     def things(self, state: State) -> Mapping[str, State]:
         circumstances = state.get("circumstances", {}).items()
-        return {
-            **{f"mode {key}": {**each, "id": key} for key, each in circumstances},
-            **{each["id"]: each for each in limit_words.worst_first(state.get("limits", ()))},
-        }
+        limits = {each["id"]: each for each in limit_words.worst_first(state.get("limits", ()))}
+        failing = {key: each for key, each in limits.items() if each["status"] == "fail"}
+        return {**failing, **{f"mode {key}": {**each, "id": key} for key, each in circumstances}, **limits}
 
     def line(self, thing: State) -> Text:
         if "holds" in thing:
@@ -52,7 +51,7 @@ class LimitsPage(Listing):
             badge = look.badge("caution")
         value = (thing["found"] or "").partition(",")[0]
         bound = limit_words.bound({**thing, "rule_limit": None}) if thing["limit"] is not None else ""
-        figures = f"{value} {f'({bound})' * bool(bound)}{' certificate' * (thing['rule_limit'] is not None)}".strip()
+        figures = f"{value} {f'({bound})' * bool(bound)}{' by certificate' * (thing['rule_limit'] is not None)}".strip()
         title = look.text(limit_words.title(thing))
         return Text(" ").join([look.padded(badge, _BADGE), title, look.text(figures, look.QUIET)])
 
@@ -64,8 +63,8 @@ class LimitsPage(Listing):
             return
         yield "Found", "; ".join(filter(None, (thing["found"], thing["reason"])))
         yield "Offered", thing["offers"] and "Press i to add the ice allowance to the loading"
-        yield "Limit", "; ".join(filter(None, (limit_words.bound(thing), thing["applies"], thing["priority"])))
-        yield "Clause", thing["clause"]
+        yield "Limit", limit_words.bound(thing)
+        yield "Clause", f"{thing['clause']}. {thing['applies']}: {thing['priority']}"
         yield "Edition", thing["edition"]
 
     def action_circumstance(self) -> None:

@@ -101,9 +101,14 @@ class OtherAlarms:
         return entry.facts.get("priority") in ("alarm", "emergency") or alert_id.endswith(".closing-time")
 
     def _note(self, raised: Entry, cleared: Entry | None) -> None:
-        start = instant(raised.time)
-        lasted_s = seconds_between(start, instant(cleared.time) if cleared else self._period.end)
-        ending = f"It stood for {length(lasted_s)}." if cleared else "It still stood at the period's end."
-        seqs = (raised.seq, cleared.seq) if cleared else (raised.seq,)
-        badness = (raised.facts.get("priority") in ("alarm", "emergency"), lasted_s or 0)
-        self._found.append(Gap(moment(start), f"{raised.text} {ending}", seqs, badness))
+        self._found.append(lasting(raised, cleared, self._period))
+
+
+def lasting(raised: Entry, cleared: Entry | None, period: Period) -> Gap:
+    """An alarm is worse than what is none, and then the longer the worse."""
+    start = instant(raised.time)
+    lasted_s = seconds_between(start, instant(cleared.time) if cleared else period.end)
+    ending = f"It stood for {length(lasted_s)}." if cleared else "It still stood at the period's end."
+    seqs = (raised.seq, cleared.seq) if cleared else (raised.seq,)
+    badness = (raised.facts.get("priority") in ("alarm", "emergency"), lasted_s or 0)
+    return Gap(moment(start), f"{raised.text} {ending}", seqs, badness)

@@ -7,11 +7,11 @@ from typing import Any
 from config import limit_words
 from config.ship import Ship
 from logbook.entry import Entry
-from logbook.legible import instant
-from onboard.reports.gaps.gap import Gap, Gaps, counted, length, moment, number, ranked, seconds_between
+from onboard.reports.gaps.gap import Gap, Gaps, counted, number, ranked
+from onboard.reports.gaps.limits import lasting
 from onboard.reports.gaps.period import Period
 from onboard.watch.limits.circumstances import KIND as CIRCUMSTANCE
-from onboard.watch.limits.limits import LISTED
+from onboard.watch.limits.limits import LISTED, LOST
 from onboard.watch.limits.watched import EXCEEDED, PREFIX, listed
 
 _WORDS = ("id", "name", "place", "unit", "applies", "rule_set", "edition", "clause", "reason", "exempt")
@@ -30,6 +30,8 @@ class WatchedLimits:
         self._standing: dict[str, Entry] = {}
         self._exceeded: dict[str, list[Gap]] = {}
         self._unseen: dict[str, list[Gap]] = {}
+        self._lost: Entry | None = None
+        """Of the limits that are lost with their source, and so have no alert on record."""
         self._circumstances: dict[str, list[Entry]] = {}
         self.listings: list[Listing] = []
 
@@ -44,6 +46,10 @@ class WatchedLimits:
             rows = entry.facts.get("limits")
             limits = [_legible(each) for each in rows if isinstance(each, Mapping)] if isinstance(rows, list) else []
             self.listings = [*(self.listings if inside else ()), Listing(entry, limits)]
+        elif entry.kind == LOST:
+            if inside:
+                self._note_lost(entry)
+            self._lost = entry
         elif entry.kind == CIRCUMSTANCE:
             earlier = self._circumstances.get(entry.subject, []) if inside else []
             self._circumstances[entry.subject] = [*earlier, entry]
@@ -58,12 +64,13 @@ class WatchedLimits:
         """The exceedances with these among them; and, if there were any, the times when a limit was not assessed."""
         for raised in self._standing.values():
             self._note(raised, None)
+        self._note_lost(None)
         if not self.listings and not isinstance(ship, str) and (limits := listed(ship, ())):
             unmeasured = [
                 each if each["exempt"] else each | {"reason": "no measurement is on record"} for each in limits
             ]
             self.listings = [Listing(None, [each | {"watched": False} for each in unmeasured])]
-        unseen = [gap for gaps in self._unseen.values() for gap in gaps]
+        unseen = list(dict.fromkeys(gap for gaps in self._unseen.values() for gap in gaps))
         found = [*exceedances.found, *(gap for gaps in self._exceeded.values() for gap in gaps)]
         lack = f"a watched limit could not be judged {counted(len(unseen), 'time')}" if unseen else None
         joined = ranked(exceedances.title, found, "; ".join(filter(None, (exceedances.not_assessed, lack))) or None)
@@ -78,14 +85,17 @@ class WatchedLimits:
 
     def _note(self, raised: Entry, cleared: Entry | None) -> None:
         limit_id, _, what = raised.subject.removeprefix(PREFIX).rpartition(".")
-        start = instant(raised.time)
-        lasted_s = seconds_between(start, instant(cleared.time) if cleared else self._period.end)
-        ending = f"It stood for {length(lasted_s)}." if cleared else "It still stood at the period's end."
-        seqs = (raised.seq, cleared.seq) if cleared else (raised.seq,)
+        gap = lasting(raised, cleared, self._period)
         priority = raised.facts.get("priority")
-        badness = (priority != "caution", 2 if priority == "emergency" else 1, lasted_s or 0)
-        gap = Gap(moment(start), f"{raised.text} {ending} [{raised.facts.get('clause')}]", seqs, badness)
+        badness = (priority != "caution", 2 if priority == "emergency" else 1, gap.badness[-1])
+        gap = replace(gap, text=f"{gap.text} [{raised.facts.get('clause')}]", badness=badness)
         (self._exceeded if what == EXCEEDED else self._unseen).setdefault(limit_id, []).append(gap)
+
+    def _note_lost(self, following: Entry | None) -> None:
+        if self._lost and isinstance(ids := self._lost.facts.get("ids"), list):
+            gap = lasting(self._lost, following, self._period)
+            for limit_id in ids:
+                self._unseen.setdefault(str(limit_id), []).append(replace(gap, badness=(True, 1, gap.badness[-1])))
 
 
 def _legible(limit: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from onboard.reports.pack.entries import by, corrected
 from onboard.reports.pack.lines import Cell, Text
 from onboard.reports.pack.pages import Columns, Pages
 
-_LIMITS = Columns(("Limit", "Held to", "Applies", "Set and clause", "In the period"), (125, 90, 62, 105, 0))
+_LIMITS = Columns(("Limit", "Held to", "Applies", "Set and clause", "In the period"), (112, 78, 56, 98, 0))
 _CIRCUMSTANCES = Columns(("When (UTC)", "Circumstance", "By"), (115, 0, 90))
 
 
@@ -41,6 +41,6 @@ def _row(limit: Mapping[str, Any], exceeded: int, unseen: int) -> tuple[Cell, ..
         said.append(Text(limit_words.set_up(limit), red=not limit["exempt"]))
     elif unseen:
         said.append(Text(f"NOT ASSESSED {counted(unseen, 'time')}", red=True))
-    held_to = Text(limit_words.bound(limit) or "No alarm", bold=limit["rule_limit"] is not None)
+    held_to = Text(limit_words.bound(limit), bold=limit["rule_limit"] is not None)
     source = f"{limit['rule_set']}: {limit['clause']}" if limit["rule_set"] else limit["clause"]
     return limit_words.title(limit), held_to, limit["applies"], source, said or "No exceedance recorded"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from config import words
 from config.condition import LoadRow
 from config.errors import InputError
 from config.limits import circumstances_of
@@ -19,8 +20,11 @@ from onboard.watch.round import Round
 from onboard.watch.voyage import Voyage
 from sensors.signals import SignalTable, with_derived
 
+_MOST_NAMED = 6
 LISTED = "limits.listed"
 """The entry that says which limits are watched, and against what. The inspection pack prints it."""
+LOST = "limits.lost"
+"""The entry that says which of them are lost with their source."""
 
 
 class Limits:
@@ -45,11 +49,14 @@ class Limits:
         self._stepped: Sequence[Watched] = self._all
         self._watched_ids: list[str] | None = None
         self._listed: object = None
+        self._lost: list[str] = []
 
     def restore(self, entry: Entry) -> None:
         self._circumstances.restore(entry)
         if entry.kind == LISTED:
             self._listed = entry.data["limits"]
+        elif entry.kind == LOST:
+            self._lost = entry.data["ids"]
 
     def hear(self, signal: str, samples: Sequence[float], at_s: float) -> None:
         for probe in self.sampled[signal] if samples else ():
@@ -81,6 +88,12 @@ class Limits:
         if (watched_ids := [each.id for each in self._may_come if each.is_watched]) != self._watched_ids:
             self._watched_ids = watched_ids
             self._list(turn, len(watched_ids))
+        was = set(self._lost)
+        if (lost := [each.id for each in self._may_come if each.is_lost_unlogged(turn, each.id in was)]) != self._lost:
+            self._lost = lost
+            turn.log(
+                LOST, "", f"Limits lost with their source: {words.few(lost, _MOST_NAMED) or 'none now'}.", ids=lost
+            )
 
     def state(self) -> dict[str, Any]:
         limits = [each.state() for each in self._all]

@@ -89,6 +89,11 @@ class Watched:
             turn.alert(self._exceeded.id, rule.priority, text, self._clause, stage=stage)
         self._tell_if_unseen(turn, applies and value is None)
 
+    def is_lost_unlogged(self, turn: Round, was: bool) -> bool:
+        """An alert that is listed under its lost source has no entry of its own."""
+        finding = turn.findings.get(self._unseen.id)
+        return finding.cause is not None if finding else was and self._status == "not-assessed"
+
     def keep_alerts(self, turn: Round) -> None:
         turn.hold(self._exceeded.id, self._unseen.id)
 
@@ -102,7 +107,7 @@ class Watched:
             "value": None if value is None else round(value, 4),
             "found": None if value is None else self._in_words(value),
             "reason": self._idle or self._reason(value),
-            "offers": self.limit.rule.offers if self._status == "fail" else None,
+            "offers": self.limit.rule.offers if self._on_sailing == "fail" else None,
         }
 
     def _why_idle(self, wired: Container[str]) -> str | None:

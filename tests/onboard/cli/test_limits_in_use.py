@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 from config.errors import InputError
 from onboard.cli import app
 from tests.support.limits import ship_with
+from tests.support.pack import gaps_of, written
 from tests.support.processes import daemon, pdf_text, terminal
 
 FIGURES = {"eco": {"certificate": {"bilge-oil": 10}, "sulphur_in_force_pct": 0.5}}
@@ -84,7 +85,7 @@ def test_records_and_circumstances_come_from_the_command_line_the_api_and_the_te
         screen.loses("Esc back")
         screen.type("0")
         screen.shows("FAIL", "1.4 %", "NOT KNOWN")
-        screen.answer("")
+        screen.type("c")
         screen.shows("Set a circumstance")
         screen.type("\x1b[B")
         screen.answer("")
@@ -95,3 +96,16 @@ def test_records_and_circumstances_come_from_the_command_line_the_api_and_the_te
     assert [each for each in ("Position or port: Kiel <b>", "Its sulphur content: 1.4 %") if each not in text] == []
     replayed = json.loads(run("replay", ship, data / "recordings", "--data", tmp_path / "again", "--json"))
     assert replayed["limits"] == state["limits"]
+
+
+def test_the_pack_counts_limits_that_were_lost_with_their_source(tmp_path):
+    with written(tmp_path) as log:
+        log.start("1 00:00")
+        log.add("1 00:01", "limits.listed", limits=[{"id": "fire.ER", "name": "Fire", "watched": True}, "garbled"])
+        lost = log.add("1 08:00", "limits.lost", ids=["fire.ER", "fire.CAR"])
+        back = log.add("2 08:00", "limits.lost", ids=[])
+        log.add("3 08:00", "note")
+    gaps = gaps_of(tmp_path, "3 09:00", first=2, last=2)
+    assert [gap.seqs for gap in gaps["watched"].found] == [(lost, back)]
+    assert "could not be judged 1 time" in gaps["exceedances"].not_assessed
+    assert "watched" not in gaps_of(tmp_path, "3 09:00", first=3, last=3)

@@ -58,6 +58,10 @@ def test_limits_lost_with_their_source_are_listed_under_it(engines):
     engines.set(dict.fromkeys(engines.values))
     engines.wait(30, step_s=1)
     assert (engines.alert(UNSEEN)["cause"], engines.logged("alert.", UNSEEN)) == ("source.plc.lost", [])
+    again = engines.restarted()
+    again.wait(30, step_s=1)
+    again.set({"mode.sea": 1, PORT: 80, "engine.S.temperature": 80})
+    assert [each.data["ids"] for each in again.logged("limits.lost")] == [["hot.P", "hot.S"], []]
 
 
 def test_a_contact_may_alarm_when_it_drops_and_only_in_some_modes(tmp_path):
