@@ -40,6 +40,8 @@ class RuleSet(Model):
     """The formula for cautions that depend on the ship or her loading."""
     wind_pressure: str | None = None
     """The formula that takes the place of the weather criterion's own."""
+    water_density_t_m3: float | None = None
+    """Of the water that its ships are taken to float in, where none is given."""
 
     def part(self, key: str) -> Any:
         """None if it has no such part."""

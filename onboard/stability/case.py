@@ -107,10 +107,13 @@ class Case:
             self._remembered[key] = find()
         return cast(_T, self._remembered[key])
 
-    def is_on_deck(self, weight: Weight, cargo: re.Pattern[str]) -> bool:
-        """Whether its centre is above her depth, and its row or its stowage place is named as that cargo."""
+    def is_named(self, weight: Weight, cargo: re.Pattern[str]) -> bool:
+        """Whether it has any mass, and its row or its stowage place is named as that cargo."""
         names = (weight.item, *(place.name or "" for place in self.ship.stowage if place.id == weight.item))
-        return weight.mass_t > 0 and weight.vcg_m > self.ship.ship.depth_m and any(map(cargo.search, names))
+        return weight.mass_t > 0 and any(map(cargo.search, names))
+
+    def is_on_deck(self, weight: Weight, cargo: re.Pattern[str]) -> bool:
+        return weight.vcg_m > self.ship.ship.depth_m and self.is_named(weight, cargo)
 
     def tabled_deg(self, table: str) -> float | None:
         """The angle in a table of [booklet]; None if she has no such table."""

@@ -13,6 +13,7 @@ from config.condition import LoadRow, read_condition_rows
 from config.errors import InputError
 from config.ship_file import ShipFile
 from config.ship_stability import CheckCondition
+from config.units import SEA_WATER_T_M3
 from onboard.stability.afloat import Afloat, Form, NoEquilibriumError
 from onboard.stability.assessment import Assessment, with_figures
 from onboard.stability.booklet_form import BookletForm
@@ -20,7 +21,7 @@ from onboard.stability.case import Case
 from onboard.stability.checks import Check, compared, without_passes
 from onboard.stability.circumstances import declared_by, shown
 from onboard.stability.criteria import judge, not_floating, ship_limits
-from onboard.stability.criteria.sets import cautions_of, editions_of, remarks_on, rules_of
+from onboard.stability.criteria.sets import cautions_of, editions_of, remarks_on, rules_of, stability_sets
 from onboard.stability.hull_form import HullForm
 from onboard.stability.ice import ONE_SIDED_ICE, ice_on
 from onboard.stability.loading import Condition, resolve
@@ -69,6 +70,14 @@ class Model:
         if not isinstance(rows, Mapping):
             rows = {f"row {number}": row for number, row in enumerate(rows, start=1)}
         return resolve(name, rows, self.ship, self.tanks)
+
+    def water(self, given_t_m3: float | None = None) -> float:
+        """The density that she floats in: as given, or else the lightest that her rule sets sail in."""
+        if given_t_m3 is not None:
+            return given_t_m3
+        return min(
+            (each.water_density_t_m3 or SEA_WATER_T_M3 for each in stability_sets(self.ship)), default=SEA_WATER_T_M3
+        )
 
     def weights(self, condition: Condition) -> tuple[Weight, ...]:
         return (self.lightship, *condition.weights, *condition.tanks)

@@ -14,7 +14,6 @@ from config.condition import LoadRow, read_condition_rows
 from config.errors import InputError
 from config.schema import problems
 from config.ship_file import read_ship_file
-from config.units import SEA_WATER_T_M3
 from onboard.stability.assessment import Assessment
 from onboard.stability.circumstances import checked
 from onboard.stability.loading import Condition
@@ -61,7 +60,7 @@ class Vessel:
         return replace(condition, _circumstances={**condition._circumstances, **given})
 
     def gz_curve(
-        self, condition: Condition, heels_deg: Iterable[float], *, water_density_t_m3: float = SEA_WATER_T_M3
+        self, condition: Condition, heels_deg: Iterable[float], *, water_density_t_m3: float | None = None
     ) -> list[float]:
         """Metres by which buoyancy acts to starboard of weight, free in trim. A negative heel is to port."""
         heels = np.array(list(heels_deg), dtype=np.float64)
@@ -69,11 +68,12 @@ class Vessel:
             raise InputError("heels_deg: expected angles from -180 to 180")
         if not len(heels):
             return []
-        return [float(lever) for lever in self._model.levers(condition, checked_density(water_density_t_m3), heels)]
+        water_t_m3 = checked_density(self._model.water(water_density_t_m3))
+        return [float(lever) for lever in self._model.levers(condition, water_t_m3, heels)]
 
-    def assess(self, condition: Condition, *, water_density_t_m3: float = SEA_WATER_T_M3) -> Assessment:
+    def assess(self, condition: Condition, *, water_density_t_m3: float | None = None) -> Assessment:
         """Her floating position, curves and criteria; on arrival too, if the condition plans any consumption."""
-        return self._model.assess_voyage(condition, water_density_t_m3)
+        return self._model.assess_voyage(condition, self._model.water(water_density_t_m3))
 
     def assess_damage(
         self,
@@ -81,10 +81,10 @@ class Vessel:
         *,
         open_doors: Iterable[str] = (),
         indices: bool = False,
-        water_density_t_m3: float = SEA_WATER_T_M3,
+        water_density_t_m3: float | None = None,
     ) -> "DamageAssessment":
         """Her damage cases, worst first; on arrival too, if the condition plans any consumption."""
-        found = self._subdivision.loaded(condition, water_density_t_m3).assess_voyage(open_doors)
+        found = self._subdivision.loaded(condition, self._model.water(water_density_t_m3)).assess_voyage(open_doors)
         return self._subdivision.with_indices(found, condition) if indices else found
 
     def flood(
@@ -93,10 +93,10 @@ class Vessel:
         spaces: Iterable[str],
         *,
         open_doors: Iterable[str] = (),
-        water_density_t_m3: float = SEA_WATER_T_M3,
+        water_density_t_m3: float | None = None,
     ) -> "Flooding":
         """How she ends up with these compartments and tanks open to the sea."""
-        return self._subdivision.loaded(condition, water_density_t_m3).flood(spaces, open_doors)
+        return self._subdivision.loaded(condition, self._model.water(water_density_t_m3)).flood(spaces, open_doors)
 
     @cached_property
     def _subdivision(self) -> "Subdivision":

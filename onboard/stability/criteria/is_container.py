@@ -15,7 +15,13 @@ def form_factor(case: Case) -> float:
     depth_m = size.depth_m
     if height_m := case.number("is-container.coaming_height_m"):
         across = (2 * case.number("is-container.hatch_breadth_m") - size.breadth_m) / size.breadth_m
-        depth_m += height_m * across * 2 * case.number("is-container.hatch_length_m") / size.length_m
+        along = 2 * case.number("is-container.hatch_length_m") / size.length_m
+        if max(across, along) > 1:  # D' would reach above the coamings, and every limit fall with it.
+            raise NotAssessedError(
+                "rules.is-container: expected hatch_breadth_m within her breadth, and hatch_length_m within half "
+                "her length. Only hatches within L/4 of amidships count."
+            )
+        depth_m += height_m * across * along
     fullness = case.block_coefficient / (_waterplane_m2(case) / (size.length_m * size.breadth_m))
     slenderness = math.sqrt(draught_m / max(case.kg_m, draught_m) * 100 / size.length_m)
     if (factor := draught_m * depth_m / size.breadth_m**2 * slenderness * fullness**2) <= 0:

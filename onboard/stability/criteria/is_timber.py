@@ -10,6 +10,7 @@ from onboard.stability.criteria.criterion import Measure, at_least, curve_rule, 
 from onboard.stability.curve import RightingCurve
 from onboard.stability.loading import Condition
 from onboard.stability.tanks import Tank
+from onboard.stability.unknown import NotAssessedError
 from onboard.stability.weights import Weight
 
 _TIMBER = re.compile(r"timber|lumber|wood|\blogs?\b|\bpoles\b|deck.?(cargo|load)", re.I)
@@ -29,8 +30,13 @@ def metacentric_height(case: Case) -> Measure | None:
 
 
 def soaked(case: Case, tanks: Mapping[str, Tank]) -> Condition | None:
-    if case.known_circumstance("deck_load") != "timber" or not (timber := _on_deck(case)):
+    if case.known_circumstance("deck_load") != "timber":
         return None
+    if not (timber := _on_deck(case)):
+        raise NotAssessedError(
+            "No row is timber on deck. Name its row 'Timber', or list it in rules.is-timber.deck_cargo; "
+            "with none on deck, set the circumstance deck_load to none."
+        )
     weights = (
         replace(each, mass_t=_SOAKED * each.mass_t) if each in timber else each for each in case.condition.weights
     )
@@ -41,15 +47,11 @@ def remarks(case: Case) -> Iterator[str]:
     if case.known_circumstance("deck_load") != "timber":
         return
     yield "The timber criteria hold only for a deck cargo that is stowed and secured as A.749 4.1.3 requires."
-    if not _on_deck(case):
-        yield (
-            "No row is timber on deck, so the 10 % of water that it absorbs is not allowed for (A.749 4.1.8). "
-            "Name its row 'Timber', or list it in rules.is-timber.deck_cargo."
-        )
     if case.afloat.gm_m > (stiff_m := _STIFF_SHARE * case.ship.ship.breadth_m):
         yield f"A GM above {words.amount(stiff_m, 'm', 2)} may strain the lashings (A.749 4.1.5.5)."
 
 
 def _on_deck(case: Case) -> list[Weight]:
     listed = {item.casefold() for item in case.given("is-timber.deck_cargo") or ()}
-    return [each for each in case.condition.weights if each.item.casefold() in listed or case.is_on_deck(each, _TIMBER)]
+    laden = (each for each in case.condition.weights if each.mass_t)
+    return [each for each in laden if each.item.casefold() in listed or case.is_on_deck(each, _TIMBER)]

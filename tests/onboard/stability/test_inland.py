@@ -359,9 +359,38 @@ def test_a_limit_curve_does_not_stand_for_criteria_that_change_with_the_zone(tmp
     assert criterion_of(found, "weather").reason == "The ship file gives no booklet.cross_curves."
 
 
-def test_sea_water_brings_a_caution(tmp_path):
-    vessel = Vessel.load(inland_ship(tmp_path, SIZE, {}))
-    assert any("fresh water" in each for each in vessel.assess(vessel.condition([load_of(SIZE, 2, 3)])).cautions)
+def test_she_floats_in_fresh_water_unless_told_otherwise_and_salt_brings_a_caution(tmp_path):
+    vessel = Vessel.load(inland_ship(tmp_path, SIZE, {"zone_3": {"max_draught_m": 1.98}}))
+    condition = vessel.condition([load_of(SIZE, 2, 3)])
+    assert outcome(vessel.assess(condition), "zone-draught") == (near(2), 1.98, "fail")
+    in_salt = vessel.assess(condition, water_density_t_m3=1.025)
+    assert outcome(in_salt, "zone-draught") == (near(2 / 1.025), 1.98, "pass")
+    assert any("fresh water" in each for each in in_salt.cautions)
+
+
+@pytest.mark.parametrize(
+    ("zone", "assigned", "criterion_id", "limit_m"),
+    [
+        (3, {"freeboard_m": 1.1}, "freeboard", 1.1),
+        (3, {"safety_distance_m": 1.5}, "safety-distance", 1.5),
+        (2, {"freeboard_m": 1.1, "open_freeboard_m": 0.6}, "freeboard", 1.1),
+        (2, {"safety_distance_m": 1.5}, "hold-safety-distance", 1.5),
+    ],
+)
+def test_open_hatches_never_ease_what_she_is_assigned(tmp_path, zone, assigned, criterion_id, limit_m):
+    found = judged(tmp_path, {"zone": zone, f"zone_{zone}": assigned, **COAMINGS}, told={"hatches": "open"})
+    assert outcome(found, criterion_id)[1:] == (limit_m, "fail")
+
+
+def test_the_freeboard_table_takes_96_per_cent_of_a_long_waterline(tmp_path):
+    found = judged(tmp_path, {"zone": 1}, size=(45, 9, 3), ship={"waterline_length_m": 50.0})
+    assert outcome(found, "freeboard")[1] == near(0.420)
+
+
+@pytest.mark.parametrize(("item", "verdict"), [("Containers, 40 TEU", "not-assessed"), ("Gravel", "pass")])
+def test_containers_on_board_cannot_pass_as_none(tmp_path, item, verdict):
+    found = in_fresh_water(inland_ship(tmp_path, SIZE, {}), [load_of(SIZE, 2, 3.9) | {"item": item}])
+    assert (found.verdict, "enter secured or unsecured" in (found.reason or "")) == (verdict, verdict != "pass")
 
 
 def test_a_cargo_hatch_must_be_one_of_her_doors(tmp_path):

@@ -61,7 +61,12 @@ def test_timber(tmp_path, kg_m, status):
     found = judged(tmp_path, "is-timber", 2.5, kg_m)
     expected = {"timber-area-0-40": (area(2.5, kg_m, 0, 40), 0.08), "timber-gm": (6.05 - kg_m, 0.10)}
     all_are(found, status, expected | {"timber-max-gz": (peak(2.5, kg_m)[1], 0.25)})
-    assert any("10 % of water that it absorbs is not allowed for" in each for each in found.cautions)
+
+
+@pytest.mark.parametrize("rows", [[], [{"item": "Packs", "mass_t": 0, "lcg_m": 30, "tcg_m": 0, "vcg_m": 9}]])
+def test_the_timber_criteria_pass_no_ship_without_timber_on_deck(tmp_path, rows):
+    found = judged(tmp_path, "is-timber", 2.5, 5.0, {"deck_cargo": ["Packs"]}, rows=rows)
+    assert (found.verdict, found.reason.startswith("No row is timber on deck")) == ("not-assessed", True)
 
 
 def test_with_no_timber_on_deck_she_is_held_to_the_general_criteria(tmp_path):
@@ -116,6 +121,12 @@ def test_a_short_fishing_vessel_meets_a_lesser_wind(tmp_path, length_m, pressure
     found = judged(tmp_path, "is-fishing is-weather", 2.5, 4, ship={"waterline_length_m": length_m}, weather=WEATHER)
     lever_m = pressure_pa * 600 * 6.25 / (1000 * G * 1845)
     assert outcome(found, "steady-wind-heel") == (near(heel_under(2.5, 4, lever_m)), 16, "pass")
+
+
+def test_a_wind_pressure_of_her_own_is_shown(tmp_path):
+    found = judged(tmp_path, "is-weather", 2.5, 4, weather=WEATHER | {"wind_pressure_pa": 300.0})
+    assert outcome(found, "steady-wind-heel")[0] == near(heel_under(2.5, 4, 300 * 600 * 6.25 / (1000 * G * 1845)))
+    assert any("her own 300 Pa, in place of the rule's 504 Pa" in each for each in found.cautions)
 
 
 def small_boat(folder, kg_m, breadth_m=6.0):
@@ -244,6 +255,13 @@ def test_the_form_factor_takes_her_fullness_from_the_booklet_and_no_kg_below_her
     assert outcome(found, "max-gz")[1] == near(0.042 / (2.5 * 5 / 144 * (720 / 800) ** 2 * math.sqrt(100 / 60)))
 
 
+@pytest.mark.parametrize(("breadth_m", "length_m"), [(9.0, 31.0), (12.5, 24.0)])
+def test_hatches_that_would_lift_her_depth_above_the_coamings_are_not_believed(tmp_path, breadth_m, length_m):
+    hatches = {"coaming_height_m": 1.2, "hatch_breadth_m": breadth_m, "hatch_length_m": length_m}
+    found = judged(tmp_path, "is-container", 2.5, 4, hatches)
+    assert (found.verdict, "within L/4 of amidships" in found.reason) == ("not-assessed", True)
+
+
 CRAFT = {"buoyant_volume_m3": 3600.0, "hydrofoil": False}
 
 
@@ -319,6 +337,10 @@ def test_an_escort_tug_at_her_greatest_steering_pull(tmp_path, pull_t, flooding_
 def test_the_lever_follows_the_measured_pull_also_beyond_her_certificate(tmp_path, pull_t, status):
     expected = dict(zip(("area-ratio-20-now", "area-ratio-40-now"), escort_ratios(pull_t), strict=True))
     all_are(escorting(tmp_path, 150.0, pull_t), status, expected | {"towline-pull": (pull_t, 150)})
+
+
+def test_an_escort_tug_that_floods_early_fails_the_ratio_to_her_flooding_angle(tmp_path):
+    all_are(escorting(tmp_path, 120.0, downflooding=vents(21)), "fail", {"area-ratio-40": escort_ratios(120, 21)[1]})
 
 
 def test_a_slack_towline_does_not_excuse_a_tug_that_cannot_take_her_certified_pull(tmp_path):

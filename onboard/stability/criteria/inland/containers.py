@@ -1,6 +1,7 @@
 """Vessels that carry containers, by either method: appendix 3.4."""
 
 import math
+import re
 
 from onboard.stability.case import Case
 from onboard.stability.criteria.criterion import Measure, at_least, at_most, curve_rule, heel_at_most, holds, rule
@@ -8,7 +9,9 @@ from onboard.stability.criteria.inland.angles import best_curves, curves, deck_e
 from onboard.stability.criteria.inland.moments import full_speed_m_s, lever_m, static_wind_knm, turning_knm, windage
 from onboard.stability.curve import RightingCurve
 from onboard.stability.immersion import deepest_draught_m
+from onboard.stability.unknown import NotAssessedError
 
+_CONTAINERS = re.compile(r"container|\b[tf]eus?\b", re.I)
 _LEAST_GM_M, _MOST_HEEL_DEG = 1.0, 5.0
 _LEAST_COTANGENT = 11.5  # 3.4.2.1: that of 5°, as the text rounds it.
 
@@ -87,6 +90,13 @@ def heel_by_method_b(case: Case, curve: RightingCurve) -> Measure:
     heeling_m, steady_deg = wind_m + lever_m(case, turning_knm(case, 0.8)), curve.heel_under(wind_m)
     heel_deg = None if steady_deg is None else curve.swings_to(steady_deg, heeling_m)
     return Measure(heel_deg, _MOST_HEEL_DEG, "at-most", heeling_m).capped(deck_edge_deg(case, curve.side))
+
+
+@rule("containers-declared", "Containers declared", unit="", clause="Inland app. 3.4")
+def none_on_board(case: Case) -> None:
+    """With `containers` left at none, she would pass without their criteria."""
+    if row := next((each for each in case.condition.weights if case.is_named(each, _CONTAINERS)), None):
+        raise NotAssessedError(f"'{row.item}' is on board, but Containers is none: enter secured or unsecured.")
 
 
 @rule("containers-secured", "Containers secured", unit="", clause="Inland app. 3.4.7")

@@ -8,6 +8,7 @@ from onboard.stability.criteria.inland.vessel import coamings, is_open, needed_o
 from onboard.stability.immersion import deepest_draught_m, least_height_m, mirrored
 from onboard.stability.unknown import needed
 
+_OF_WATERLINE = 0.96  # 3-4.1.1
 _LENGTHS_M = (30, 40, 50, 60)
 _FREEBOARDS_MM = {  # 3-4.2.1 and 3-4.2.2, by type and zone.
     ("A", 1): (250, 340, 440, 570),
@@ -30,13 +31,14 @@ def load_line(case: Case) -> Measure | None:
 @rule("freeboard", "Freeboard", unit="m", clause="Inland 3-4.2, 3-4.4.3")
 def freeboard(case: Case) -> Measure:
     freeboard_m = case.ship.ship.depth_m - deepest_draught_m(case)
-    assigned_m = of_zone(case, "open_freeboard_m" if is_open(case) else "freeboard_m")
+    if is_open(case):
+        return _as_open(case, freeboard_m, _ZONE_3_FREEBOARD_M if zone(case) == 3 else None, "freeboard_m")
+    assigned_m = of_zone(case, "freeboard_m")
     if zone(case) == 3:
         return at_least(freeboard_m, _ZONE_3_FREEBOARD_M).by_certificate(assigned_m)
-    if is_open(case):
-        return at_least(freeboard_m, needed_of_zone(case, "open_freeboard_m"))
     table = "B" if case.figure("inland.flush_deck") else case.figure("inland.type")
-    tabled_m = float(np.interp(case.ship.ship.lpp_m, _LENGTHS_M, _FREEBOARDS_MM[table, zone(case)])) / 1000
+    length_m = max(case.ship.ship.lpp_m, _OF_WATERLINE * case.ship.ship.length_m)
+    tabled_m = float(np.interp(length_m, _LENGTHS_M, _FREEBOARDS_MM[table, zone(case)])) / 1000
     shortfall_m = max(_COAMINGS_M[zone(case)] - case.number("inland.lowest_coaming_m"), 0.0)  # 3-4.3.3
     return at_least(freeboard_m, tabled_m + shortfall_m).by_certificate(assigned_m)
 
@@ -53,15 +55,17 @@ def freeboard_and_coaming(case: Case) -> Measure | None:
 def safety_distance(case: Case) -> Measure:
     height_m = least_height_m(case, needed(openings(case) or None, "downflooding"))
     if is_open(case) and zone(case) == 3:
-        return _distance(case, height_m, _OPEN_SAFETY_DISTANCES_M, "open_safety_distance_m")
-    return _distance(case, height_m, _SAFETY_DISTANCES_M, "safety_distance_m")
+        return _as_open(case, height_m, _OPEN_SAFETY_DISTANCES_M[3], "safety_distance_m")
+    return _against(case, height_m, _SAFETY_DISTANCES_M.get(zone(case)), "safety_distance_m")
 
 
 @rule("hold-safety-distance", "Safety distance of open holds", unit="m", clause="Inland 3-4.3.11")
 def hold_safety_distance(case: Case) -> Measure | None:
     if not is_open(case):
         return None
-    return _distance(case, least_height_m(case, coamings(case)), _OPEN_SAFETY_DISTANCES_M, "open_safety_distance_m")
+    return _as_open(
+        case, least_height_m(case, coamings(case)), _OPEN_SAFETY_DISTANCES_M.get(zone(case)), "safety_distance_m"
+    )
 
 
 @rule("scuttle-height", "Height of side scuttles", unit="m", clause="Inland 3-4.3.8")
@@ -72,7 +76,16 @@ def scuttle_height(case: Case) -> Measure | None:
     return at_least(least_height_m(case, mirrored(sills)), 0.30) if sills else None
 
 
-def _distance(case: Case, height_m: float, by_zone_m: dict[int, float], key: str) -> Measure:
-    if zone(case) not in by_zone_m:
+def _against(case: Case, height_m: float, rule_m: float | None, key: str) -> Measure:
+    """Her certificate's figure overrides the rule's, and is needed where our copy has none."""
+    if rule_m is None:
         return at_least(height_m, needed_of_zone(case, key))
-    return at_least(height_m, by_zone_m[zone(case)]).by_certificate(of_zone(case, key))
+    return at_least(height_m, rule_m).by_certificate(of_zone(case, key))
+
+
+def _as_open(case: Case, height_m: float, rule_m: float | None, key: str) -> Measure:
+    """Opening her hatches never eases what she is assigned with them closed."""
+    found = _against(case, height_m, rule_m, f"open_{key}")
+    if (closed_m := of_zone(case, key)) is None or closed_m <= found.limit:
+        return found
+    return at_least(height_m, closed_m) if rule_m is None else at_least(height_m, rule_m).by_certificate(closed_m)
