@@ -93,7 +93,8 @@ def loading(state: State) -> Form:
         if not fields["file"]:
             raise refusal("file", "Expected the name of a file")
         path = Path(fields["file"]).expanduser()
-        rows = [row.model_dump(exclude_none=True) for row in read_condition_rows(path).values()]
+        lpp_m = (state.get("plan") or {}).get("lpp_m")
+        rows = [row.model_dump(exclude_none=True) for row in read_condition_rows(path, lpp_m).values()]
         density = number(fields["density"], "density") if fields["density"] else SEA_WATER_T_M3
         return [("loading", {"name": path.stem, "rows": rows, "water_density_t_m3": density, **_signed(fields)})]
 

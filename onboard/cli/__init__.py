@@ -29,6 +29,7 @@ from onboard.cli import (
     status,
     token,
 )
+from onboard.cli.progress import progress_shown
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -77,7 +78,8 @@ def main() -> None:
     for library in ("pymodbus", "mqtt", "amqtt", "transitions"):  # Their failures come back as errors.
         logging.getLogger(library).setLevel(logging.CRITICAL)
     try:
-        app(prog_name="onboard")
+        with progress_shown():
+            app(prog_name="onboard")
     except OnboardError as error:
         for line in str(error).split("\n"):
             print(f"onboard: {plain(line)}", file=sys.stderr)

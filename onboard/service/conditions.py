@@ -4,11 +4,12 @@ import base64
 import binascii
 import tempfile
 from datetime import datetime
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from config.condition import read_condition_rows
 from config.errors import InputError, suggestion
+from config.files import file_and_part
 from config.ship_file import ShipFile
 from logbook.entry import Draft, Entry
 from logbook.store import reading
@@ -35,8 +36,9 @@ def listed(folder: Path, booklet: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def of_the_booklet(file: ShipFile) -> list[dict[str, Any]]:
+    lpp_m = file.ship.ship.lpp_m
     drafts = (
-        Declaration(each.name or each.id, tuple(read_condition_rows(file.beside(each.condition)).values()))
+        Declaration(each.name or each.id, tuple(read_condition_rows(file.beside(each.condition), lpp_m).values()))
         for each in file.ship.check_conditions
     )
     return [
@@ -57,9 +59,9 @@ def removing(folder: Path, name: str, author: str, now: datetime) -> Draft:
     return Draft(now, _REMOVED, name, f"The saved condition '{name}' is removed.", author)
 
 
-def imported(filename: str, content_base64: str) -> Declaration:
-    name = PurePosixPath(filename.replace("\\", "/"))
-    if name.suffix.lower() not in (".csv", ".xlsx"):
+def imported(filename: str, content_base64: str, lpp_m: float) -> Declaration:
+    name, sheet = file_and_part(Path(filename.replace("\\", "/")))
+    if name.suffix.lower() not in (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"):
         raise FieldError({"filename": f"Expected a .csv or .xlsx file, found {name.name!r}"})
     try:
         content = base64.b64decode("".join(content_base64.split()), validate=True)
@@ -68,6 +70,8 @@ def imported(filename: str, content_base64: str) -> Declaration:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / f"condition{name.suffix.lower()}").write_bytes(content)
         try:
-            return Declaration(name.stem, tuple(read_condition_rows(path).values()))
+            rows = read_condition_rows(Path(f"{path}#{sheet}") if sheet else path, lpp_m)
+            return Declaration(sheet or name.stem, tuple(rows.values()))
         except InputError as error:
-            raise FieldError({"content_base64": str(error).replace(str(path), name.name)}) from None
+            problem = str(error).replace(str(path), name.name).replace(f" {path.name}#", f" {name.name}#")
+            raise FieldError({"content_base64": problem}) from None

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from config import words
-from config.condition import read_condition_rows
 from config.wiring import Feed
 from logbook.entry import NO_HASH, SERVICE, Draft, Entry, stamp
 from logbook.verify import matches_its_hash
@@ -33,7 +32,7 @@ _RECENT_ENTRIES, _MANY_ENTRIES = 30, 500
 
 def starting_loading(model: Model, path: Path, water_t_m3: float) -> SetLoading:
     """From --condition. It is checked here, where an error can still name the file and line."""
-    rows = read_condition_rows(path)
+    rows = model.rows_in(path)
     model.condition(path.stem, rows)
     return SetLoading(SERVICE, Loading(path.stem, tuple(rows.values()), checked_density(water_t_m3)), at_start=True)
 

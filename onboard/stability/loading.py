@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from config.condition import LoadRow
 from config.errors import InputError, suggestion
+from config.problems import Problems
 from config.ship import Ship
 from config.ship_stability import PASSENGER_T, Stowage
 from onboard.stability.circumstances import Value
@@ -42,7 +43,7 @@ def resolve(name: str, rows: Mapping[str, LoadRow], ship: Ship, tanks: Mapping[s
     """`rows` are keyed by where they stand, for the message about a wrong one."""
     tank_by_id = {tank.id.casefold(): tank for tank in tanks.values()}
     place_by_id = {place.id.casefold(): place for place in ship.stowage}
-    weights, loads, soundings_m, iced = [], {}, {}, False
+    weights, loads, soundings_m, iced, found = [], {}, {}, False, Problems()
     for where, row in rows.items():
         item = row.item.strip().casefold()
         try:
@@ -57,7 +58,8 @@ def resolve(name: str, rows: Mapping[str, LoadRow], ship: Ship, tanks: Mapping[s
             else:
                 weights.append(_weight(_stowed(row, place_by_id[item]) if item in place_by_id else row, ship))
         except InputError as error:
-            raise InputError(f"{where}: {row.item}: {error}") from None
+            found.lines.append(f"{where}: {row.item}: {error}")
+    found.refuse()
     return Condition(name, tuple(weights), tuple(loads.values()), iced, soundings_m)
 
 

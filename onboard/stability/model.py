@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -62,9 +63,12 @@ class Model:
             self.form = BookletForm(file.ship, tables.hydrostatics, tables.cross_curves, shaped)
         self.lightship = Weight("Light ship", **file.ship.lightship.model_dump())
         self.check_conditions = [
-            (each, self.condition(each.name or each.id, read_condition_rows(file.beside(each.condition))))
+            (each, self.condition(each.name or each.id, self.rows_in(file.beside(each.condition))))
             for each in file.ship.check_conditions
         ]
+
+    def rows_in(self, path: Path) -> dict[str, LoadRow]:
+        return read_condition_rows(path, self.ship.ship.lpp_m)
 
     def condition(self, name: str, rows: Mapping[str, LoadRow] | Iterable[LoadRow]) -> Condition:
         if not isinstance(rows, Mapping):

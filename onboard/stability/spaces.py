@@ -6,7 +6,7 @@ import manifold3d
 import numpy as np
 
 from config import ship as schema
-from config.booklet import read_sounding_table
+from config.booklet import read_tank_table
 from config.errors import InputError
 from config.hull import read_hull, read_space
 from config.mesh import Mesh, mesh_of, solid_of
@@ -31,7 +31,7 @@ class Spaces:
     def tank(self, tank: schema.Tank) -> Tank:
         file, size = self._file, self._file.ship.ship
         if tank.table:
-            return TabledTank(tank, size.lpp_m, read_sounding_table(file.beside(tank.table), size))
+            return TabledTank(tank, size.lpp_m, read_tank_table(file, tank.table))
         key = f"{file.path}: tanks[{tank.id}]"
         mesh = mesh_of(self.solid(tank, key))
         low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)

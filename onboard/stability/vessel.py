@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from pydantic import ValidationError
 
-from config.condition import LoadRow, read_condition_rows
+from config.condition import LoadRow
 from config.errors import InputError
 from config.schema import problems
 from config.ship_file import read_ship_file
@@ -38,7 +38,7 @@ class Vessel:
 
     def read_condition(self, path: str | PathLike[str]) -> Condition:
         """From CSV or XLSX, named after the file."""
-        return self._model.condition(Path(path).stem, read_condition_rows(Path(path)))
+        return self._model.condition(Path(path).stem, self._model.rows_in(Path(path)))
 
     def condition(self, rows: Iterable[Mapping[str, Any]], name: str = "condition") -> Condition:
         """From rows with the columns of a condition file as their keys."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from config import words
 from config.errors import InputError
+from config.files import file_and_part
 from tui import look, typed
 from tui.departure.panels import worst_first
 from tui.errands import PRINT
@@ -48,11 +49,12 @@ def start(conditions: State, begin: Callable[[State], None]) -> Form:
 
 def _upload(name: str) -> dict[str, Any]:
     try:
-        if not (path := Path(name).expanduser()).is_file():
+        path, _ = file_and_part(named := Path(name).expanduser())
+        if not path.is_file():
             raise refusal("file", "There is no such file")
         if path.stat().st_size > _LARGEST_BYTES:
             raise refusal("file", "Expected a file of up to 2 MB")
-        return {"filename": path.name, "content_base64": base64.b64encode(path.read_bytes()).decode()}
+        return {"filename": named.name, "content_base64": base64.b64encode(path.read_bytes()).decode()}
     except (OSError, RuntimeError) as error:
         raise refusal("file", f"It cannot be read: {error}") from error
 

@@ -65,7 +65,7 @@ def departure_routes(desk: Desk) -> APIRouter:
 
     @routes.post("/departure/import")
     async def import_condition(body: bodies.Spreadsheet) -> Response:
-        draft = await desk.work(conditions.imported, body.filename, body.content_base64)
+        draft = await desk.work(conditions.imported, body.filename, body.content_base64, model.ship.ship.lpp_m)
         return JSONResponse({"draft": replace(draft, overrides=watch.loading.levels.by_hand).to_dict()})
 
     @routes.post("/departure/draft")

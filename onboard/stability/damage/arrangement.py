@@ -10,6 +10,7 @@ import numpy as np
 
 from config.errors import InputError, suggestion
 from config.mesh import Mesh, mesh_of, solid_of
+from config.problems import Problems
 from config.ship import Ship
 from onboard.stability.model import Model
 from onboard.stability.shaped_tank import ShapedTank
@@ -48,20 +49,23 @@ class Arrangement:
             for name, mesh in tanks.items()
         ]
         all_tanks = manifold3d.Manifold.batch_boolean([each.solid for each in spaces], manifold3d.OpType.Add)
-        compartments = []
+        compartments, found = [], Problems()
         for each in self.ship.compartments:
             key = f"{where}: compartments[{each.id}]"
-            if each.id.casefold() in map(str.casefold, model.tanks):
-                raise InputError(f"{key}.id: a tank has this id too; a damage could not tell them apart")
-            solid = model.spaces.solid(each, key) - all_tanks
-            if solid.volume() < _NO_VOLUME_M3:
-                raise InputError(f"{key}: its tanks fill it; expected some volume of its own, or no compartment")
-            compartments.append(Space(each.id, solid, mesh_of(solid), each.permeability, is_tank=False))
+            with found.noted():
+                if each.id.casefold() in map(str.casefold, model.tanks):
+                    raise InputError(f"{key}.id: a tank has this id too; a damage could not tell them apart")
+                solid = model.spaces.solid(each, key) - all_tanks
+                if solid.volume() < _NO_VOLUME_M3:
+                    raise InputError(f"{key}: its tanks fill it; expected some volume of its own, or no compartment")
+                compartments.append(Space(each.id, solid, mesh_of(solid), each.permeability, is_tank=False))
         for one, other in (*combinations(compartments, 2), *combinations(spaces, 2)):
             if shared_m3 := _overlap_m3(one, other):
-                raise InputError(
-                    f"{where}: {one.id} and {other.id} share {shared_m3:.2f} m³; expected spaces that do not overlap"
+                found.lines.append(
+                    f"{where}: {'tanks' if other.is_tank else 'compartments'}[{other.id}]: "
+                    f"{one.id} and {other.id} share {shared_m3:.2f} m³; expected spaces that do not overlap"
                 )
+        found.refuse()
         self.spaces = {space.id: space for space in (*compartments, *spaces)}
 
     def in_order(self, ids: Collection[str]) -> tuple[str, ...]:

@@ -30,7 +30,7 @@ def test_a_wrong_ship_file_is_status_2_without_a_traceback(tmp_path):
     ship = changed_ship(tmp_path, lambda ship: ship["ship"].update(breadth_m="wide"))
     done = onboard("stability", ship, DEPARTURE, "--json")
     assert (done.returncode, done.stdout) == (2, "")
-    assert done.stderr == f"onboard: {ship}: ship.breadth_m: expected a number, found 'wide'\n"
+    assert done.stderr == f"onboard: {ship}, line 7: ship.breadth_m: expected a number, found 'wide'\n"
 
 
 @pytest.mark.parametrize(
