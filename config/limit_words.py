@@ -63,9 +63,3 @@ def editions(limits: Iterable[Part]) -> list[str]:
     for limit in (each for each in limits if each["rule_set"]):
         by_edition.setdefault(limit["edition"], {})[limit["rule_set"]] = None
     return [f"{', '.join(names)}: {edition}" for edition, names in by_edition.items()]
-
-
-def circumstance(state: Part) -> str:
-    if state["holds"] is None:
-        return "not known, so its limits apply"
-    return f"{'yes' if state['holds'] else 'no'}, by {'its signal' if state['basis'] == 'signal' else 'an officer'}"

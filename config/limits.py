@@ -81,6 +81,9 @@ def limit_problems(ship: Ship) -> Iterator[str]:
         if each.threshold is not None and (kind := each.rule.kind) and (fault := kind.fault(each.threshold)):
             yield f"rules.{each.rule_set}.certificate.{each.rule.id}: {fault}, which its signal can read"
     known = circumstances_of(ship)
+    for rule_set in rule_sets.named(ship.ship.rules):
+        for key in ship.limits.circumstances.keys() & rule_set.stability_circumstances.keys():
+            yield f"limits.circumstances.{key}: the set {rule_set.name} has one of that id; expected another"
     for own in (each for each in ship.limits.own if each.during and each.during not in known):
         near = suggestion(str(own.during), known)
         yield f"limits.own[{own.id}].during: no '{own.during}' in her rule sets or limits.circumstances; {near}"

@@ -28,6 +28,12 @@ def circumstances(document: Mapping[str, Any]) -> str:
     return "; ".join(f"{each['title']}: {each['text']}" for each in said)
 
 
+def circumstance(each: Mapping[str, Any]) -> str:
+    """One of the state's, with whose word it is."""
+    basis = {"officer": ", by an officer", "signal": ", by her sensors", "ship-file": ", by the ship file"}
+    return f"{each['title']}: {each['text']}{basis.get(each['basis'], '')}"
+
+
 def overrides(document: Mapping[str, Any]) -> list[str]:
     return [
         f"{each['title']} ({each['rule_set']}) is held to {words.amount(each['limit'], each['unit'])}{OVERRIDDEN} by "

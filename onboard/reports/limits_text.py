@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import RenderableType
 
-from config import limit_words
+from config import limit_words, rule_words
 from onboard.reports import console
 
 Part = Mapping[str, Any]
@@ -13,6 +13,9 @@ Part = Mapping[str, Any]
 
 def limits_standing(state: Part) -> Iterator[RenderableType]:
     """An older daemon's state has none."""
+    if circumstances := state.get("circumstances"):
+        yield from ("", console.text("Circumstances", "bold"))
+        yield from (console.text(f"{rule_words.circumstance(each)}.") for each in circumstances.values())
     if not (limits := limit_words.worst_first(state.get("limits", ()))):
         return
     yield from ("", console.text(f"Watched limits: {limit_words.tally(limits)}", "bold"))
@@ -24,8 +27,6 @@ def limits_standing(state: Part) -> Iterator[RenderableType]:
         yield table
     if idle := [limit_words.title(each) for each in limits if each not in measured]:
         yield console.text(f"NOT ASSESSED, since not measured: {', '.join(idle)}. `onboard check` says why.", "yellow")
-    for each in state["circumstances"].values():
-        yield console.text(f"{each['name']}: {limit_words.circumstance(each)}.")
     yield from map(console.text, limit_words.editions(limits))
 
 

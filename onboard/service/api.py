@@ -20,7 +20,6 @@ from onboard.service.routes.flooding import flooding_routes
 from onboard.service.routes.limits import limit_routes
 from onboard.service.routes.logbook import logbook_routes
 from onboard.service.routes.service import service_routes
-from onboard.service.routes.stability import stability_routes
 from onboard.service.routes.watch import watch_routes
 from onboard.watch.refusal import FieldError
 
@@ -31,7 +30,6 @@ _ROUTES = (
     flooding_routes,
     limit_routes,
     logbook_routes,
-    stability_routes,
 )
 _MOST_PROBLEMS = 200
 

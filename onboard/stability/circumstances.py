@@ -78,7 +78,7 @@ def declared_by(ship: Ship, *, even_if_moot: bool = False) -> dict[str, Declared
 
 def checked(declared: Mapping[str, Declared], name: str, given: object) -> str | float:
     if name not in declared:
-        raise InputError(f"her rule sets have no circumstance '{name}'; {suggestion(name, declared)}")
+        raise InputError(f"she has no circumstance '{name}'; {suggestion(name, declared)}")
     return declared[name].checked(name, given)
 
 

@@ -68,7 +68,7 @@ class EnterWind:
 class SetCircumstance:
     author: str
     circumstance_id: str
-    holds: bool
+    value: str
 
 
 @dataclass(frozen=True)
@@ -133,15 +133,6 @@ class SetLoading:
 
 
 @dataclass(frozen=True)
-class EnterCircumstance:
-    """One that her stability rests on, such as her zone."""
-
-    author: str
-    name: str
-    value: str
-
-
-@dataclass(frozen=True)
 class Remind:
     """From the scheduler: give notice of what has fallen due."""
 
@@ -161,7 +152,6 @@ Command = (
     | ExtendDuty
     | CloseDefect
     | SetLoading
-    | EnterCircumstance
     | DepartureCommand
     | FloodingCommand
     | SetShipTime

@@ -51,7 +51,7 @@ class LiveLoading:
         self._behind_since_s: float | None = None
         self._logged: tuple[object, ...] | None = None
         self._checks: tuple[Check, ...] = ()
-        self.levels, self.circumstances = TankLevels(model), LiveCircumstances(model.circumstances)
+        self.levels, self.circumstances = TankLevels(model), LiveCircumstances(model)
         self.judged = Judged(None, self.levels, self._unassessed("Not yet computed."), computing=True)
         """As of the last step."""
 

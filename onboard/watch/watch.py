@@ -93,7 +93,6 @@ class Watch:
         self.faults.restore(entry)
         self._departure.restore(entry, self._now)
         if entry.kind == "amendment":
-            self._limits.restore(entry)
             self._doors.restore(entry, self._now)
             self._motion.weather.restore(entry, self._now)
 
@@ -169,7 +168,8 @@ class Watch:
             "damage": self.damage.cases.state,
             "motion": self._motion.state(),
             **self._duties.state(),
-            **self._limits.state(),
+            "limits": self._limits.state(),
+            "circumstances": self.loading.circumstances.state(),
         }
 
     def _speaks_for(self, batch: Batch, signal: str) -> bool:
@@ -204,12 +204,12 @@ class Watch:
                 self._motion.weather.enter(turn, command)
             case commands.RecordDuty() | commands.ExtendDuty() | commands.CloseDefect():
                 self._duties.obey(turn, command)
-            case commands.SetCircumstance() | commands.AddIceAllowance():
-                self._limits.obey(turn, command)
+            case commands.AddIceAllowance():
+                self._limits.add_ice_allowance(turn, command)
             case commands.SetLoading():
                 self.loading.enter(turn, command)
-            case commands.EnterCircumstance():
-                self.loading.circumstances.enter(turn, command.author, command.name, command.value)
+            case commands.SetCircumstance():
+                self.loading.circumstances.set(turn, command)
             case orders.SignDeparture():
                 self._departure.sign(turn, command, self._facts(), lambda: self._doors.departure_record(turn)[1])
             case (

@@ -1,14 +1,12 @@
-"""Every watched limit, the worst first, and the circumstances on which some depend."""
+"""Every watched limit, the worst first, and her circumstances."""
 
 from collections.abc import Mapping
-from urllib.parse import quote
 
 from rich.text import Text
 from textual.binding import Binding
 
-from config import limit_words, words
-from config.errors import InputError
-from tui import keys, look
+from config import limit_words, rule_words, words
+from tui import circumstances, keys, look
 from tui.form import Fields, Form, Order, filled
 from tui.listing import Facts, Listing
 from tui.panel import State
@@ -23,7 +21,7 @@ class LimitsPage(Listing):
     EMPTY = "Neither her rule sets nor her ship file bring any."
     HELP = "A limit that is not measured or not assessed may be exceeded unseen. In doubt, a circumstance counts."
     BINDINGS = [  # noqa: RUF012
-        keys.key("c", "circumstance", "Circumstance", "Say whether she is in ice, on gas, and the like"),
+        circumstances.KEY,
         keys.key("i", "ice", "Ice", "Add the ice allowance to the loading"),
         *keys.shown("n"),
         Binding("enter", "chosen", show=False, priority=True),
@@ -35,16 +33,16 @@ class LimitsPage(Listing):
         super().show(state)
 
     def things(self, state: State) -> Mapping[str, State]:
-        circumstances = state.get("circumstances", {}).items()
+        now = state.get("circumstances", {}).items()
         limits = {each["id"]: each for each in limit_words.worst_first(state.get("limits", ()))}
         failing = {key: each for key, each in limits.items() if each["status"] == "fail"}
-        return {**failing, **{f"mode {key}": {**each, "id": key} for key, each in circumstances}, **limits}
+        return {**failing, **{f"mode {key}": {**each, "id": key} for key, each in now}, **limits}
 
     def line(self, thing: State) -> Text:
-        if "holds" in thing:
-            word = {None: "? NOT KNOWN", True: "· YES", False: "· NO"}[thing["holds"]]
-            badge = look.text(word, look.UNKNOWN if thing["holds"] is None else look.QUIET)
-            return Text(" ").join([look.padded(badge, _BADGE), look.text(thing["name"])])
+        if "choices" in thing:
+            is_known = thing["value"] is not None
+            badge = look.text(f"· {thing['text']}", look.QUIET) if is_known else look.text("? NOT KNOWN", look.UNKNOWN)
+            return Text(" ").join([look.padded(badge, _BADGE), look.text(thing["title"])])
         standing = limit_words.standing(thing)
         badge = look.text(_QUIET[standing], look.QUIET) if standing in _QUIET else look.badge(standing)
         if standing == "fail" and thing["priority"] == "caution":
@@ -56,10 +54,10 @@ class LimitsPage(Listing):
         return Text(" ").join([look.padded(badge, _BADGE), title, look.text(figures, look.QUIET)])
 
     def facts(self, thing: State) -> Facts:
-        if "holds" in thing:
-            yield "Now", f"{thing['name']}: {limit_words.circumstance(thing)}"
+        if "choices" in thing:
+            yield "Now", rule_words.circumstance(thing)
             yield "Since", thing["since"] and f"{words.moment(thing['since'])} UTC"
-            yield "Change", thing["basis"] != "signal" and "Press Enter"
+            yield "Change", "Press Enter" if thing["choices"] else None
             return
         yield "Found", "; ".join(filter(None, (thing["found"], thing["reason"])))
         yield "Offered", thing["offers"] and "Press i to add the ice allowance to the loading"
@@ -68,35 +66,16 @@ class LimitsPage(Listing):
         yield "Edition", thing["edition"]
 
     def action_circumstance(self) -> None:
-        self.frame.open_form(_circumstance)
+        self.frame.open_form(circumstances.form)
 
     def action_ice(self) -> None:
         self.frame.open_form(_ice_allowance)
 
     def action_chosen(self) -> None:
-        if (chosen := self.chosen) and "holds" in chosen:
-            self.frame.open_form(lambda state: _circumstance(state, chosen["id"]))
+        if (chosen := self.chosen) and "choices" in chosen:
+            self.frame.open_form(lambda state: circumstances.form(state, chosen["id"]))
         elif chosen and chosen["offers"]:
             self.action_ice()
-
-
-def _circumstance(state: State, only: str | None = None) -> Form:
-    known = {key: each for key, each in state.get("circumstances", {}).items() if only in (None, key)}
-    choices = {
-        f"{key} {answer}": f"{each['name']}: {answer}"
-        for key, each in known.items()
-        if each["basis"] != "signal"
-        for answer in (("no", "yes") if each["holds"] else ("yes", "no"))
-    }
-    if not choices:
-        raise InputError("That is set by its signal" if known else "None of her limits depends on a circumstance")
-
-    def order(choice: str, fields: Fields) -> list[Order]:
-        key, answer = choice.split()
-        return [(f"circumstances/{quote(key)}", {"holds": answer == "yes", **filled(fields, "author")})]
-
-    notes = [f"{each['name']}: {limit_words.circumstance(each)}." for each in known.values()]
-    return Form("Set a circumstance", choices, _NAME, order, notes)
 
 
 def _ice_allowance(state: State) -> Form:

@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from config import words
-from tui import keys, look, panels, rule_sets
+from tui import circumstances, keys, look, panels, rule_sets
 from tui.curve import CurvePanel, heeling_levers
 from tui.page import Page
 from tui.panel import Panel, Row, State
@@ -90,12 +90,12 @@ class StabilityPage(Page):
         "Departure."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        keys.key("c", "circumstance", "Zone", "Enter her zone, or another circumstance of her rule sets"),
+        circumstances.KEY,
         *keys.shown("kln"),
     ]
 
     def action_circumstance(self) -> None:
-        self.frame.open_form(rule_sets.circumstance)
+        self.frame.open_form(circumstances.form)
 
     def compose(self) -> ComposeResult:
         yield from (CurvePanel(), Sketch(), FiguresPanel(), TanksPanel(), MarginsPanel())

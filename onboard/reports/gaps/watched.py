@@ -10,7 +10,7 @@ from logbook.entry import Entry
 from onboard.reports.gaps.gap import Gap, Gaps, counted, number, ranked
 from onboard.reports.gaps.limits import lasting
 from onboard.reports.gaps.period import Period
-from onboard.watch.limits.circumstances import KIND as CIRCUMSTANCE
+from onboard.watch.circumstances import KIND as CIRCUMSTANCE
 from onboard.watch.limits.limits import LISTED, LOST
 from onboard.watch.limits.watched import EXCEEDED, PREFIX, listed
 

@@ -16,10 +16,11 @@ _CIRCUMSTANCES = Columns(("When (UTC)", "Circumstance", "By"), (115, 0, 90))
 
 def watched_limits(pages: Pages, findings: Findings) -> None:
     watched, remarks = findings.watched, findings.period.remarks
-    if not (watched.listings and findings.period.is_on_record):
+    if not ((watched.listings or watched.circumstances) and findings.period.is_on_record):
         return
     pages.heading("Limits")
-    pages.write("Each exceedance is under Gaps in full. Nothing is known of a limit during downtime.")
+    if watched.listings:
+        pages.write("Each exceedance is under Gaps in full. Nothing is known of a limit during downtime.")
     for listing in watched.listings:
         if entry := listing.entry:
             pages.heading(f"In force from {words.moment(entry.time)} [{entry.seq}]", 1)

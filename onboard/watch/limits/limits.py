@@ -7,12 +7,10 @@ from typing import Any
 from config import words
 from config.condition import LoadRow
 from config.errors import InputError
-from config.limits import circumstances_of
 from logbook.entry import Entry
 from onboard.stability.loading import ICE_ALLOWANCE
 from onboard.stability.vessel import Model
-from onboard.watch.commands import AddIceAllowance, SetCircumstance
-from onboard.watch.limits.circumstances import Circumstances
+from onboard.watch.commands import AddIceAllowance
 from onboard.watch.limits.probe import Probe, View
 from onboard.watch.limits.watched import Watched, watched_of
 from onboard.watch.loading import LiveLoading
@@ -36,7 +34,6 @@ class Limits:
         recorded: Callable[[str, str], tuple[float, str] | None],
     ) -> None:
         self._model, self._loading, self._recorded = model, loading, recorded
-        self._circumstances = Circumstances(circumstances_of(model.ship))
         possible = {feed.signal for feed in signals.feeds}
         self._all = watched_of(model.ship, possible)
         self.sampled: dict[str, list[Probe]] = {}
@@ -52,7 +49,6 @@ class Limits:
         self._lost: list[str] = []
 
     def restore(self, entry: Entry) -> None:
-        self._circumstances.restore(entry)
         if entry.kind == LISTED:
             self._listed = entry.data["limits"]
         elif entry.kind == LOST:
@@ -62,10 +58,7 @@ class Limits:
         for probe in self.sampled[signal] if samples else ():
             probe.hear(signal, samples, at_s)
 
-    def obey(self, turn: Round, command: SetCircumstance | AddIceAllowance) -> None:
-        if isinstance(command, SetCircumstance):
-            self._circumstances.order(turn, command)
-            return
+    def add_ice_allowance(self, turn: Round, command: AddIceAllowance) -> None:
         judged = self._loading.judged
         if judged.declaration is None or judged.spent:
             raise InputError("No loading is in force to add it to; enter this voyage's loading first")
@@ -77,11 +70,10 @@ class Limits:
         self._loading.apply(turn, command.author, replace(judged.declaration, rows=rows))
 
     def step(self, turn: Round, voyage: Voyage) -> None:
-        self._circumstances.step(turn)
         view = View(turn, self._model, self._loading.judged, self._recorded)
         modes = ("harbour", "sea") if voyage.basis == "assumed" else (voyage.mode,)
         for each in self._stepped:
-            each.step(view, modes, self._circumstances.holds)
+            each.step(view, modes, self._loading.circumstances.holds)
         self._stepped = self._may_come
         for each in (each for each in self._may_come if not each.is_watched):
             each.keep_alerts(turn)
@@ -95,11 +87,11 @@ class Limits:
                 LOST, "", f"Limits lost with their source: {words.few(lost, _MOST_NAMED) or 'none now'}.", ids=lost
             )
 
-    def state(self) -> dict[str, Any]:
+    def state(self) -> list[dict[str, Any]]:
         limits = [each.state() for each in self._all]
         for each in (each for each in limits if each["offers"] and self._is_iced()):
             each["offers"], each["reason"] = None, "the loading has the ice allowance"
-        return {"limits": limits, "circumstances": self._circumstances.state()}
+        return limits
 
     def _is_iced(self) -> bool:
         declared = self._loading.judged.declaration

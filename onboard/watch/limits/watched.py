@@ -1,6 +1,6 @@
 """One limit at one place: how it stands, and its alerts."""
 
-from collections.abc import Collection, Container, Mapping
+from collections.abc import Callable, Collection, Container, Mapping
 from typing import Any
 
 from config import limit_words
@@ -63,7 +63,7 @@ class Watched:
         idle = self._why_idle(wired)
         return {**self._described, "watched": idle is None, "reason": idle or self._wanted}
 
-    def step(self, view: View, modes: Collection[str], circumstances: Mapping[str, bool | None]) -> None:
+    def step(self, view: View, modes: Collection[str], circumstance: Callable[[str], bool | None]) -> None:
         """`modes` are those that she may be in."""
         turn, rule = view.turn, self.limit.rule
         self._idle = self._why_idle(turn.signals)
@@ -71,7 +71,7 @@ class Watched:
             self._status = self._on_sailing = "not-applicable" if self.limit.exempt else "not-assessed"
             return
         self._found = Found(None, self._wanted) if self._wanted else self.probe.read(view)
-        holds = circumstances[rule.during] if rule.during else True
+        holds = circumstance(rule.during) if rule.during else True
         # In doubt it applies, as the sea rules do.
         applies, self._doubted = holds is not False and any(mode in modes for mode in rule.modes), holds is None
         value = self._found.value

@@ -71,7 +71,8 @@ def test_records_and_circumstances_come_from_the_command_line_the_api_and_the_te
         assert "Quantity: 3 m3" in run(*record, "--field", "place=Kiel <b>", "--field", "quantity_m3=3")
         refused = running.post("/duties/bunkering/done", fields={"quantity_t": "much"})
         assert (refused.status_code, "fields.quantity_t" in refused.json()["fields"]) == (422, True)
-        assert running.post("/circumstances/in_ice", holds=True).status_code == 422
+        assert running.post("/circumstances/in_ice", value=True).status_code == 422
+        assert running.post("/circumstances/sox_area", value="maybe").status_code == 422
         assert running.post("/loading/ice-allowance").status_code == 422
 
         screen.shows("Reference Catamaran")
@@ -90,7 +91,7 @@ def test_records_and_circumstances_come_from_the_command_line_the_api_and_the_te
         screen.type("\x1b[B")
         screen.answer("")
         screen.answer("Ada")
-        state = running.state_when(lambda state: state["circumstances"]["sox_area"]["holds"] is False)
+        state = running.state_when(lambda state: state["circumstances"]["sox_area"]["value"] == "no")
         assert {each["id"] for each in state["limits"] if each["status"] == "fail"} == {"sulphur-in-force"}
     text = pack(data)
     assert [each for each in ("Position or port: Kiel <b>", "Its sulphur content: 1.4 %") if each not in text] == []

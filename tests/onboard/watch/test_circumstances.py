@@ -6,7 +6,7 @@ from config.condition import LoadRow
 from config.errors import InputError
 from logbook.entry import Entry, stamp
 from onboard.service.calculator import judge_draft
-from onboard.watch.commands import EnterCircumstance, Loading, SetLoading
+from onboard.watch.commands import Loading, SetCircumstance, SetLoading
 from onboard.watch.departure.orders import Declaration, SignDeparture
 from tests.support.departure import order
 from tests.support.sets import G, box_ship, inland_ship, load_of
@@ -53,24 +53,27 @@ def criterion(bench, criterion_id):
 
 
 def enter(bench, name, value):
-    return order(bench, EnterCircumstance("Mate", name, value))
+    return order(bench, SetCircumstance("Mate", name, value))
 
 
 def test_a_zone_entered_under_way_is_judged_logged_and_kept_over_a_restart(barge):
     bench = loaded(barge, SHUT)
     bench.set({"mode.sea": 1})
     assert now(bench, "zone") == ("3", "pass")
-    bench.do(EnterCircumstance("Mate", "zone", "2"))
+    bench.do(SetCircumstance("Mate", "zone", "2"))
     assert now(bench, "zone") == ("2", "not-assessed")  # The old zone's pass does not stand meanwhile.
     bench.set({})
     assert (now(bench, "zone"), criterion(bench, "freeboard")["limit"]) == (("2", "fail"), 0.34)
     assert bench.alerts("stability") == {"stability.criteria": "alarm"}
-    (entry,) = bench.logged("circumstance.entered", "zone")
+    (entry,) = bench.logged("circumstance.set", "zone")
     assert (entry.author, entry.data["value"], entry.data["was"]) == ("Mate", "2", "3")
     assert bench.logged("stability.checked")[-1].data["circumstances"]["zone"]["value"] == "2"
     again = bench.restarted()
     again.wait(1.5)
     assert now(again, "zone") == ("2", "fail")
+    zone, hatches = (again.state["circumstances"][name] for name in ("zone", "hatches"))
+    assert (zone["value"], zone["basis"], zone["since"], zone["choices"]) == ("2", "officer", entry.time, list("123"))
+    assert (hatches["value"], hatches["basis"], hatches["choices"]) == ("closed", "signal", [])
 
 
 def test_a_draft_is_judged_in_the_zone_that_she_is_in(barge):
@@ -91,7 +94,7 @@ def test_a_new_zone_voids_a_signature_though_she_still_passes(barge):
 
 def test_a_zone_whose_entry_is_made_void_is_unknown(barge):
     bench = enter(loaded(barge, SHUT, 2.0), "zone", "2")
-    (entry,) = bench.logged("circumstance.entered")
+    (entry,) = bench.logged("circumstance.set")
     data = {"void": True, "original": {"kind": entry.kind, "time": entry.time, "subject": "zone"}}
     bench.entries.append(Entry(0, stamp(bench.now.utc), "amendment", str(entry.seq), "", "Master", data, "", ""))
     bench.watch.learn(bench.entries[-1])

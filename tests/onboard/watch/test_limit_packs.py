@@ -181,7 +181,7 @@ def test_in_ice_she_floats_between_the_ice_waterlines(tmp_path):
         (1.39, 1.19, {"aft-min", "mid-min", "fwd-min"}),
     ]:
         bench = Bench(ship, AT_SEA | {"draught.AFT": aft_m, "draught.FWD": fwd_m}, computes=False)
-        bench.do(SetCircumstance("Mate", "in_ice", True))
+        bench.do(SetCircumstance("Mate", "in_ice", "yes"))
         bench.wait(30, step_s=30)
         found = {each["id"]: each["status"] for each in bench.state["limits"] if "draught" in each["id"]}
         assert {key[12:]: each for key, each in found.items() if each != "pass"} == dict.fromkeys(failing, "fail")

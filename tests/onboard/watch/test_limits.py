@@ -106,10 +106,10 @@ def test_an_officer_sets_a_circumstance_and_a_restart_keeps_it(tmp_path):
     bench = bench_with(tmp_path, ["bow-loading"], {"hawser.1.tension": 1200}, **HAWSER)
     assert "is not known, so it applies" in bench.alert("limit.hawser-tension.1.exceeded")["text"]
     with pytest.raises(InputError, match="did you mean 'bow_loading'"):
-        bench.do(SetCircumstance("Mate", "bow-loading", False))
-    bench.do(SetCircumstance("Mate", "bow_loading", False))
+        bench.do(SetCircumstance("Mate", "bow-loading", "no"))
+    bench.do(SetCircumstance("Mate", "bow_loading", "no"))
     (entry,) = bench.logged("circumstance.")
-    assert (entry.author, entry.data["holds"]) == ("Mate", False)
+    assert (entry.author, entry.data["value"]) == ("Mate", "no")
     for each in (bench, bench.restarted()):
         assert (status(each, "hawser-tension.1"), each.alerts("limit.")) == ("not-applicable", {})
     original = {key: getattr(entry, key) for key in ("kind", "subject", "time")}
@@ -121,14 +121,14 @@ def test_an_officer_sets_a_circumstance_and_a_restart_keeps_it(tmp_path):
 def test_a_wired_circumstance_goes_before_an_officer_and_its_loss_is_doubt(tmp_path):
     bench = bench_with(tmp_path, ["bow-loading"], {"hawser.1.tension": 1200, "mode.bow_loading": None}, **HAWSER)
     assert bench.alerts("limit.") == {}, "its first reading may be on the way"
-    bench.do(SetCircumstance("Mate", "bow_loading", False))
+    bench.do(SetCircumstance("Mate", "bow_loading", "no"))
     bench.set({"mode.bow_loading": 1})
     with pytest.raises(InputError, match="is wired"):
-        bench.do(SetCircumstance("Mate", "bow_loading", False))
+        bench.do(SetCircumstance("Mate", "bow_loading", "no"))
     bench.set({"mode.bow_loading": None})
     for each in (bench, bench.restarted()):
         each.wait(20, step_s=2)
-        assert (each.state["circumstances"]["bow_loading"]["holds"], status(each, "hawser-tension.1")) == (None, "fail")
+        assert (each.state["circumstances"]["bow_loading"]["value"], status(each, "hawser-tension.1")) == (None, "fail")
 
 
 def test_a_tank_is_judged_by_whichever_gauge_it_has(tmp_path):
