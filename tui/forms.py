@@ -7,7 +7,7 @@ from urllib.parse import quote
 from config import state_words
 from config.condition import read_condition_rows
 from config.errors import InputError
-from config.units import KNOT_M_S, SEA_WATER_T_M3
+from config.units import KNOT_M_S
 from tui import look, tanks
 from tui.form import FIND, PIN, Fields, Form, Order, filled, refusal
 from tui.log_forms import masters_name
@@ -87,7 +87,7 @@ def alarm_test(state: State) -> Form:
 
 
 def loading(state: State) -> Form:
-    labels = {"file": "Condition file, CSV or XLSX", "density": f"Water density in t/m³ (empty for {SEA_WATER_T_M3})"}
+    labels = {"file": "Condition file, CSV or XLSX", "density": "Water density in t/m³ (empty for 1.025; inland 1)"}
 
     def order(choice: str, fields: Fields) -> list[Order]:
         if not fields["file"]:
@@ -95,7 +95,7 @@ def loading(state: State) -> Form:
         path = Path(fields["file"]).expanduser()
         lpp_m = (state.get("plan") or {}).get("lpp_m")
         rows = [row.model_dump(exclude_none=True) for row in read_condition_rows(path, lpp_m).values()]
-        density = number(fields["density"], "density") if fields["density"] else SEA_WATER_T_M3
+        density = number(fields["density"], "density") if fields["density"] else None
         return [("loading", {"name": path.stem, "rows": rows, "water_density_t_m3": density, **_signed(fields)})]
 
     aliases = {"water_density_t_m3": "density", "": "file"}

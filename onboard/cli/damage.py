@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from config.errors import InputError
-from config.units import SEA_WATER_T_M3
 from onboard.cli.shared import Json, Pdf, ShipPath, WaterDensity, show
 
 Flood = Annotated[
@@ -20,7 +19,7 @@ def damage(
     flood: Flood = None,
     open_doors: Open = None,
     indices: Annotated[bool, typer.Option("--indices", help="Add the subdivision indices A, R and A/Amax.")] = False,
-    water_density: WaterDensity = SEA_WATER_T_M3,
+    water_density: WaterDensity = None,
     as_json: Json = False,
     pdf: Pdf = None,
 ) -> None:

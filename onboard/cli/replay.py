@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from config.units import SEA_WATER_T_M3
 from config.words import plain
 from onboard.cli.shared import Data, Json, ShipPath, StartingCondition, WaterDensity, load_model, show
 
@@ -20,7 +19,7 @@ def replay(
     ],
     data: Data,
     condition: StartingCondition = None,
-    water_density: WaterDensity = SEA_WATER_T_M3,
+    water_density: WaterDensity = None,
     as_json: Json = False,
 ) -> None:
     """Run the watch over a recording, and print the final state."""
@@ -29,7 +28,7 @@ def replay(
     from onboard.service.replay import replay as play
 
     model = load_model(ship)
-    loading = starting_loading(model, condition, water_density) if condition else None
+    loading = starting_loading(model, condition, model.water(water_density)) if condition else None
 
     def notice(text: str) -> None:
         print(f"onboard: {plain(text)}", file=sys.stderr)

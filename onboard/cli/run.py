@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from config.units import SEA_WATER_T_M3
 from config.words import plain
 from onboard.cli.shared import Data, ShipPath, StartingCondition, WaterDensity, load_model
 
@@ -13,7 +12,7 @@ def run(
     ship: ShipPath,
     data: Data,
     condition: StartingCondition = None,
-    water_density: WaterDensity = SEA_WATER_T_M3,
+    water_density: WaterDensity = None,
     listen: Annotated[
         str, typer.Option(metavar="ADDRESS:PORT", help="Where the API listens. Port 0 picks a free one.")
     ] = "127.0.0.1:8470",
@@ -40,7 +39,7 @@ def run(
     def ready(url: str) -> None:
         print(plain(f"Watching {model.ship.ship.name}. The API is at {url} and the logbook in {data}."), flush=True)
 
-    loading = starting_loading(model, condition, water_density) if condition else None
+    loading = starting_loading(model, condition, model.water(water_density)) if condition else None
     settings = Settings(
         data, listen, "simulated" if simulated else "real", record_mb * 10**6, backups or data / "backups", tls
     )

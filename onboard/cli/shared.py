@@ -23,7 +23,10 @@ Pdf = Annotated[Path | None, typer.Option("--pdf", metavar="FILE", help="Also wr
 StartingCondition = Annotated[
     Path | None, typer.Option("--condition", metavar="FILE", help="The loading condition to start from.")
 ]
-WaterDensity = Annotated[float, typer.Option("--water-density", metavar="T_M3", help="Of the water she floats in.")]
+WaterDensity = Annotated[
+    float | None,
+    typer.Option("--water-density", metavar="T_M3", help="Of the water she floats in: by default 1.025, or inland 1."),
+]
 
 
 def day_option(flag: str, help_text: str) -> Any:

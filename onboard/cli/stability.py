@@ -5,14 +5,13 @@ from typing import Annotated
 import typer
 
 from config.errors import InputError
-from config.units import SEA_WATER_T_M3
 from onboard.cli.shared import Json, Pdf, ShipPath, WaterDensity, show
 
 
 def stability(
     ship: ShipPath,
     condition: Annotated[Path, typer.Argument(metavar="CONDITION", help="The loading condition, CSV or XLSX.")],
-    water_density: WaterDensity = SEA_WATER_T_M3,
+    water_density: WaterDensity = None,
     ice: Annotated[bool, typer.Option("--ice", help="Add the ice allowance of A.749 5.3.1 and HSC annex 5.")] = False,
     circumstance: Annotated[
         list[str] | None,

@@ -9,7 +9,6 @@ from typing import Any
 from config import words
 from config.condition import LoadRow
 from config.errors import InputError
-from config.units import SEA_WATER_T_M3
 from logbook.entry import Entry, stamp
 from onboard.stability.assessment import Assessment, for_json
 from onboard.stability.checks import CLAUSE, Check
@@ -27,7 +26,6 @@ from onboard.watch.round import Priority, Round
 from onboard.watch.tank_levels import TankLevels
 from onboard.watch.voyage import Voyage
 
-_NOTHING_ENTERED = Loading("none entered", (), SEA_WATER_T_M3)
 _NOT_ASSESSED = "stability.not-assessed"
 _CHECK_FAILED = "stability.check-conditions"
 _SLOWEST_ANSWER_S = 30.0
@@ -37,6 +35,7 @@ _DRIFT_PCT = 2.0  # A gauge that is further than this from what was computed has
 class LiveLoading:
     def __init__(self, model: Model) -> None:
         self._model = model
+        self._nothing = Loading("none entered", (), model.water())
         self._entered: Loading | None = None
         self._given_at_start: Loading | None = None
         self._crew: int | None = None
@@ -123,7 +122,7 @@ class LiveLoading:
                 levels.override(turn, author, level)
 
     def add_undeclared(self, turn: Round, author: str, row: LoadRow) -> None:
-        entered = self._entered or _NOTHING_ENTERED
+        entered = self._entered or self._nothing
         remark = f" Of that, {words.amount(row.mass_t, 't')} was undeclared and is added by her draughts."
         self._take(turn, author, replace(entered, rows=(*entered.rows, row)), "undeclared", remark)
 
@@ -140,7 +139,7 @@ class LiveLoading:
         levels.read(turn)
         awaited = any(gauge.is_awaited(turn) for gauge in levels.followed.values())
         tried = levels.unknown if voyage.is_on_voyage and self._entered and not awaited else ()
-        entered, with_arrival = self._entered or _NOTHING_ENTERED, bool(self._entered) and not at_sea
+        entered, with_arrival = self._entered or self._nothing, bool(self._entered) and not at_sea
         circumstances, awaited = self.circumstances.values, awaited or self.circumstances.is_awaited
         water, awaited = levels.compartments.levels, awaited or levels.compartments.awaited
         wanted = Request(entered, levels.gauged, levels.by_hand, tried, with_arrival, circumstances, water)
@@ -270,6 +269,6 @@ class LiveLoading:
         turn.log("stability.checked", "", text.strip(), **assessment.to_dict())
 
     def _unassessed(self, reason: str) -> Assessment:
-        entered = self._entered or _NOTHING_ENTERED
+        entered = self._entered or self._nothing
         found = unassessed(self._model, entered.name, entered.water_density_t_m3, reason)
         return replace(found, circumstances=shown(self._model.circumstances, dict(self.circumstances.values)))

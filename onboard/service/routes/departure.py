@@ -51,7 +51,7 @@ def departure_routes(desk: Desk) -> APIRouter:
 
     @routes.post("/departure/conditions")
     async def save_condition(body: bodies.WithDraft) -> Response:
-        draft = body.draft.declared()
+        draft = body.draft.declared(model.water())
         await desk.work(check_declaration, model, watch.loading.levels.trying(()), draft)
         await desk.write(conditions.saving(draft, body.author, clock.now().utc), body.pin)
         return await starting_points()
@@ -66,11 +66,12 @@ def departure_routes(desk: Desk) -> APIRouter:
     @routes.post("/departure/import")
     async def import_condition(body: bodies.Spreadsheet) -> Response:
         draft = await desk.work(conditions.imported, body.filename, body.content_base64, model.ship.ship.lpp_m)
-        return JSONResponse({"draft": replace(draft, overrides=watch.loading.levels.by_hand).to_dict()})
+        draft = replace(draft, overrides=watch.loading.levels.by_hand, water_density_t_m3=model.water())
+        return JSONResponse({"draft": draft.to_dict()})
 
     @routes.post("/departure/draft")
     async def compute_draft(body: bodies.WithDraft) -> Response:
-        draft, at_sea = body.draft.declared(), desk.loop.state()["mode"] == "sea"
+        draft, at_sea = body.draft.declared(model.water()), desk.loop.state()["mode"] == "sea"
         levels, circumstances = watch.loading.levels.trying(draft.overrides), watch.loading.circumstances.values
         judged = await desk.work(calculator.judge_draft, model, levels, draft, at_sea, circumstances)
         damage = draft_cases.of(judged, tuple(watch.damage.cases.state["open_doors"]))
@@ -78,7 +79,9 @@ def departure_routes(desk: Desk) -> APIRouter:
 
     @routes.post("/departure/apply")
     async def apply_draft(body: bodies.WithDraft) -> Response:
-        return JSONResponse(await desk.reload(orders.ApplyDraft(body.author, body.draft.declared()), body.pin))
+        return JSONResponse(
+            await desk.reload(orders.ApplyDraft(body.author, body.draft.declared(model.water())), body.pin)
+        )
 
     @routes.post("/tanks/{tank_id}/override")
     async def override_tank(tank_id: TankId, body: bodies.Sounding) -> Response:

@@ -35,16 +35,15 @@ class Sounding(Signed, Amount):
 class DraftCondition(Model):
     name: Name
     rows: Annotated[tuple[LoadRow, ...], Field(max_length=MOST_ROWS)] = ()
-    water_density_t_m3: Number = SEA_WATER_T_M3
+    water_density_t_m3: Number | None = None
     overrides: Annotated[dict[Name, Amount], Field(max_length=MOST_ROWS)] = Field(default_factory=dict)
     crew: Annotated[Whole, Field(ge=1, le=10_000)] | None = None
     special_care: Remark = ""
 
-    def declared(self) -> Declaration:
+    def declared(self, usual_t_m3: float = SEA_WATER_T_M3) -> Declaration:
+        water_t_m3 = usual_t_m3 if self.water_density_t_m3 is None else self.water_density_t_m3
         overrides = tuple(amount.level(tank_id) for tank_id, amount in self.overrides.items())
-        return Declaration(
-            self.name, self.rows, self.water_density_t_m3, overrides, self.crew, self.special_care.strip()
-        )
+        return Declaration(self.name, self.rows, water_t_m3, overrides, self.crew, self.special_care.strip())
 
 
 class WithDraft(Signed):

@@ -9,7 +9,6 @@ from pydantic_core import to_json
 
 from config.condition import LoadRow
 from config.schema import Flag, Name, NotNegative, Number
-from config.units import SEA_WATER_T_M3
 from onboard.service.desk import Desk
 from onboard.service.paperwork import Person
 from onboard.service.routes.signed import Signed
@@ -45,7 +44,7 @@ class Wind(Signed):
 class NewLoading(Signed):
     name: Name
     rows: Annotated[tuple[LoadRow, ...], Field(min_length=1, max_length=10_000)]
-    water_density_t_m3: Number = SEA_WATER_T_M3
+    water_density_t_m3: Number | None = None
 
 
 def watch_routes(desk: Desk) -> APIRouter:
@@ -95,7 +94,7 @@ def watch_routes(desk: Desk) -> APIRouter:
 
     @routes.post("/loading")
     async def set_loading(body: NewLoading) -> Response:
-        loading = commands.Loading(body.name, body.rows, body.water_density_t_m3)
+        loading = commands.Loading(body.name, body.rows, desk.keeper.model.water(body.water_density_t_m3))
         return JSONResponse(await desk.obey(commands.SetLoading(body.author, loading), body.pin))
 
     return routes
