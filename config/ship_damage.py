@@ -20,6 +20,8 @@ class Damage(Model):
     raking_limit: Annotated[tuple[Point2, ...], Field(min_length=2)] | None = None
     bow_length_m: Positive | None = None
     embarkation: tuple[Point3, ...] = ()
+    emergency_equipment: tuple[Point3, ...] = ()
+    escape_routes: tuple[Point3, ...] = ()
     launching_moment_tm: NotNegative | None = None
     persons: Whole | None = None
     lifeboat_persons: Whole | None = None

@@ -1,6 +1,7 @@
 """Passenger ships after damage: IMO resolution A.265(VIII), regulations 4 and 5(c)."""
 
 import math
+from itertools import groupby
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from onboard.stability.damage.extents import persons
 from onboard.stability.damage.geometry import Geometry
 from onboard.stability.damage.sections import SLIVER_M
 from onboard.stability.damage.state import Damaged, final_rule
-from onboard.stability.unknown import needed
+from onboard.stability.unknown import NotAssessedError, needed
 
 _STRIPS = 200
 
@@ -35,16 +36,17 @@ def mean_freeboard_m(ship: Damaged) -> float:
 
 
 def compartments_flooded(ship: Damaged) -> int:
-    """The zones between main bulkheads that hold the whole of a flooded compartment."""
+    """The most adjacent zones between main bulkheads that each hold the whole of a flooded compartment."""
     geometry = ship.geometry
     spaces = [each for each in map(geometry.spaces.__getitem__, ship.flooded) if not each.is_tank]
     spans = [
         np.clip((each.low[0], each.high[0]), *geometry.terminals_m) for each in spaces if geometry.is_below_deck(each)
     ]
-    return sum(
+    wet = (
         any(aft_m - SLIVER_M <= low_m and high_m <= fore_m + SLIVER_M for low_m, high_m in spans)
         for aft_m, fore_m in geometry.zones_m
     )
+    return max((sum(run) for _, run in groupby(wet)), default=0)
 
 
 @final_rule("gm", "GM, flooded", unit="m", clause="A.265 reg. 5(c)(i)(1)")
@@ -62,20 +64,24 @@ def heel(ship: Damaged) -> Measure:
 
 
 @final_rule("deck-freeboard", "Deck above water", unit="m", clause="A.265 reg. 5(c)(i)(3)")
-def deck_freeboard(ship: Damaged) -> Measure | None:
-    height_m = ship.lowest_m(ship.deck_clear_of_damage)
-    return None if height_m is None else at_least(height_m, 0)
+def deck_freeboard(ship: Damaged) -> Measure:
+    if (height_m := ship.lowest_m(ship.deck_clear_of_damage)) is None:
+        raise NotAssessedError(
+            "The ship file leaves no bulkhead deck clear of this damage: see damage.bulkhead_deck_m."
+        )
+    return at_least(height_m, 0)
 
 
 @final_rule("stage-heel", "Heel while flooding", unit="deg", clause="A.265 reg. 5(c)(iv)")
 def stage_heel(ship: Damaged) -> Measure | None:
-    return at_most(max(each.from_deg for each in ship.stage_residuals), 20) if ship.stages else None
+    return at_most(ship.worst_stage.heel_deg, 20) if ship.stages else None
 
 
 @final_rule("progressive-flooding", "Opening, at any stage", unit="m", clause="A.265 reg. 5(c)(iv)")
 def no_progressive_flooding(ship: Damaged) -> Measure | None:
-    heights_m = [ship.opening_height_m(each.at_rest) for each in (ship.afloat, *ship.stages)]
-    return at_least(min(each for each in heights_m if each is not None), 0) if ship.openings else None
+    if (final_m := ship.opening_height_m) is None:
+        return None
+    return at_least(min(final_m, ship.worst_stage.opening_m) if ship.stages else final_m, 0)
 
 
 RULES = (metacentric_height, heel, deck_freeboard, stage_heel, no_progressive_flooding)

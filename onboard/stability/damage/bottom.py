@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from onboard.stability.damage.reach import Track, tracks_of
 from onboard.stability.damage.sections import SLIVER_M, Section, Sections, between
@@ -25,23 +26,24 @@ class Body:
     fore_m: float
     starboard_m: float
     port_m: float
+    keel_m: float
 
 
 def bottom_tracks(
     sections: Sections,
     bodies: Sequence[Body],
-    heights_m: Callable[[float], tuple[float, float]],
+    heights_m: Callable[[float, Body], tuple[float, float]],
     girth_m: float,
     penetration_m: float,
 ) -> dict[tuple[Body, ...], set[Track]]:
-    """By the hulls that they lie on. `heights_m` gives the bottom and top of the exposed shell at each x.
+    """By the hulls that they lie on. `heights_m` gives the bottom and top of a hull's exposed shell at each x.
 
     A line keeps its distance from the centreline and takes all the shell within half the girth to either side, which
     is never less than the girth. On a steep side, a line may keep its height instead. An obstruction takes all the
     shell within its width. Every line is also tried with no girth to speak of.
     """
     step_m = girth_m / _STEPS_IN_GIRTH
-    top_m = max(heights_m(section.x_m)[1] for section in sections.sections)
+    top_m = max(heights_m(section.x_m, body)[1] for section in sections.sections for body in bodies)
     keel_m = min(section.shell[..., 1].min(initial=top_m) for section in sections.sections)
     lines: dict[tuple[Body, ...], list[tuple[float, ...]]] = {}
     for body in bodies:
@@ -56,23 +58,44 @@ def bottom_tracks(
         struck = tuple(body for body in bodies if body.starboard_m < to_m and body.port_m > from_m)
         if len(struck) > 1:
             lines.setdefault(struck, []).append((from_m, to_m, -math.inf, math.inf, 0))
-    y0, y1, z0, z1, facing = np.array([line for each in lines.values() for line in each]).T[..., None]
+    every_line = np.array([line for each in lines.values() for line in each])
+    # Only the lines that can touch a hull are tried on it.
+    touching = {
+        body: np.flatnonzero((every_line[:, 0] <= body.port_m) & (every_line[:, 1] >= body.starboard_m))
+        for body in bodies
+    }
+    furthest_m = penetration_m / _STEEPEST + step_m
 
     def depths_of(section: Section) -> Floats:
-        low_m, high_m = heights_m(section.x_m)
-        points, normals = _along_shell(section, low_m, high_m, step_m)
-        (y, z), steep = points.T, np.sign(normals[:, 1]) * (np.abs(normals[:, 1]) > np.abs(normals[:, 2]))
-        on_line = (y0 <= y) & (y <= y1) & (z0 <= z) & (z <= z1) & ((facing == 0) | (facing == steep))
-        depths = np.full((len(y0), len(sections.spaces) + 1), np.inf)
-        for number, outline in section.outlines.items():
-            edges, left = between(outline, -math.inf, high_m - SLIVER_M / 2)
-            apart_m = _depths(points, normals, edges[left], step_m)
-            near = apart_m <= penetration_m
-            depths[:, number] = np.where(on_line[:, near], apart_m[near], np.inf).min(axis=1, initial=np.inf)
+        depths = np.full((len(every_line), len(sections.spaces) + 1), np.inf)
+        for body, own in touching.items():
+            low_m, high_m = heights_m(section.x_m, body)
+            if low_m >= high_m:
+                continue
+            points, normals = _along_shell(section, body, low_m, high_m, step_m)
+            if not len(points):
+                continue
+            for number, outline in section.outlines.items():
+                across_m = outline[..., 0]
+                if across_m.min() - furthest_m > body.port_m or across_m.max() + furthest_m < body.starboard_m:
+                    continue
+                edges, left = between(outline, -math.inf, high_m - SLIVER_M / 2)
+                apart_m = _depths(points, normals, edges[left], step_m)
+                if len(near := apart_m.argsort()[: (apart_m <= penetration_m).sum()]):
+                    on_line = _on_lines(every_line[own], points[near], normals[near])
+                    least_m = np.where(on_line.any(axis=1), apart_m[near][on_line.argmax(axis=1)], np.inf)
+                    depths[own, number] = np.minimum(depths[own, number], least_m)
         return depths
 
     depths_m = np.split(sections.least(depths_of), np.cumsum([len(each) for each in lines.values()])[:-1], axis=1)
     return {struck: tracks_of(each, penetration_m) for struck, each in zip(lines, depths_m, strict=True)}
+
+
+def _on_lines(lines: Floats, points: Floats, normals: Floats) -> NDArray[np.bool_]:
+    """Shaped (line, point). A line has its limits across and in height, and the side that it must face, if any."""
+    y0, y1, z0, z1, facing = lines.T[..., None]
+    (y, z), steep = points.T, np.sign(normals[:, 1]) * (np.abs(normals[:, 1]) > np.abs(normals[:, 2]))
+    return np.asarray((y0 <= y) & (y <= y1) & (z0 <= z) & (z <= z1) & ((facing == 0) | (facing == steep)))
 
 
 def _obstructions(bodies: Sequence[Body], step_m: float) -> list[tuple[float, float]]:
@@ -89,10 +112,11 @@ def _obstructions(bodies: Sequence[Body], step_m: float) -> list[tuple[float, fl
     return found
 
 
-def _along_shell(section: Section, low_m: float, high_m: float, step_m: float) -> tuple[Floats, Floats]:
+def _along_shell(section: Section, body: Body, low_m: float, high_m: float, step_m: float) -> tuple[Floats, Floats]:
     """Points no more than a step apart, with the shell's normal at each."""
     edges, left = between(section.shell, low_m, high_m)
-    kept = left & (low_m < high_m)
+    middles_m = edges[..., 0].mean(axis=1)
+    kept = left & (middles_m >= body.starboard_m - SLIVER_M) & (middles_m <= body.port_m + SLIVER_M)
     edges, normals = edges[kept], section.normals[kept]
     counts = np.ceil(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1) / step_m).astype(int)
     edge = np.repeat(np.arange(len(edges)), counts)

@@ -8,13 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from config.ship import MOST_IN_CATEGORY_A, OPERATING_SETS, Ship
-from onboard.stability.damage.bottom import bottom_tracks
+from onboard.stability.damage.bottom import Body, bottom_tracks
 from onboard.stability.damage.geometry import Geometry
 from onboard.stability.damage.reach import named, opened, opened_throughout, tracks_of
 from onboard.stability.damage.sections import SLIVER_M
 from onboard.stability.damage.side import end_depths, over_heights, side_depths
 
 CATEGORY_B = "hsc-category-b"
+_LIKE_HULLS_M = 0.05
 _Found = Iterator[tuple[str, str, str, set[int]]]
 """The standard to be met, the kind of damage, its clause, and each set of spaces that it can open."""
 
@@ -89,30 +90,44 @@ def _hsc(geometry: Geometry) -> _Found:
         yield "hsc", "side", "HSC 2.6.7", opened(sections, tracks_of(depths_m, 0.2 * root_m), extent_m)
 
     aft_m, fore_m = float(sections.starts_m[0]), float(sections.ends_m[-1])
-    bow_m, ends = min(ship.damage.bow_length_m or extent_m, extent_m), tracks_of(end_depths(sections), 1, [1])
+    bow_m, ends = min(ship.damage.bow_length_m or extent_m, extent_m), tracks_of(end_depths(sections), 1)
     yield "hsc", "bow", "HSC 2.6.8.1.1", opened(sections, ends, math.inf, (fore_m - bow_m, fore_m))
     yield "hsc", "stern", "HSC 2.6.8.1.2", opened(sections, ends, math.inf, (aft_m, aft_m + 0.2 * root_m))
 
-    def limit_m(x_m: float) -> float:
-        """The heights of figure 2.6.9.1 come from the ship file. Without them, all under water is vulnerable."""
-        line = np.array(ship.damage.raking_limit or [(0, draught_m)])
+    bodies = geometry.bodies
+    keel_m, stem_m = min(body.keel_m for body in bodies), max(body.fore_m for body in bodies)
+
+    def limit_m(x_m: float, body: Body) -> float | None:
+        """The heights of figure 2.6.9.1 come from the ship file. They differ for a shorter or shallower hull."""
+        if not ship.damage.raking_limit or max(body.keel_m - keel_m, stem_m - body.fore_m) > _LIKE_HULLS_M:
+            return None
+        line = np.array(ship.damage.raking_limit)
         return min(float(np.interp(x_m, line[:, 0], line[:, 1])), draught_m)
 
-    bodies = geometry.bodies
-    length_m = max(body.fore_m for body in bodies) - min(body.aft_m for body in bodies)  # 1.4.33
+    def vulnerable(x_m: float, body: Body) -> tuple[float, float]:
+        """Without a limit, any part under water may be of either kind."""
+        return -math.inf, limit_m(x_m, body) or draught_m
+
+    def not_vulnerable(x_m: float, body: Body) -> tuple[float, float]:
+        return limit_m(x_m, body) or -math.inf, draught_m
+
+    length_m = stem_m - min(body.aft_m for body in bodies)  # 1.4.33
     anywhere_m = length_m * (35 if length_m >= 50 else length_m / 2 + 10) / 100
-    raking = bottom_tracks(sections, bodies, lambda x: (-math.inf, limit_m(x)), 0.1 * root_m, min(0.04 * root_m, 0.5))
+
+    def near_its_stem(x_m: float, body: Body) -> tuple[float, float]:
+        return vulnerable(x_m, body) if x_m > body.fore_m - 0.55 * length_m else (-math.inf, -math.inf)
+
+    size_m = 0.1 * root_m, min(0.04 * root_m, 0.5)
+    raking = from_stems = bottom_tracks(sections, bodies, vulnerable, *size_m)
+    if any(stem_m - body.fore_m > _LIKE_HULLS_M for body in bodies):
+        from_stems = bottom_tracks(sections, bodies, near_its_stem, *size_m)
     for hulls, tracks in raking.items():
         also = "; 2.6.11" * (len(hulls) > 1)
         from_bow = (min(hull.fore_m for hull in hulls) - 0.55 * length_m, math.inf)
-        yield "hsc", "raking", f"HSC 2.6.9.2.1.1{also}", opened(sections, tracks, math.inf, from_bow)
+        yield "hsc", "raking", f"HSC 2.6.9.2.1.1{also}", opened(sections, from_stems[hulls], math.inf, from_bow)
         yield "hsc", "raking", f"HSC 2.6.9.2.1.2{also}", opened(sections, tracks, anywhere_m)
         if is_category_b(ship):
             yield CATEGORY_B, "raking", f"HSC 2.13.2{also}", opened_throughout(sections, tracks, (aft_m, fore_m))
-
-    def not_vulnerable(x_m: float) -> tuple[float, float]:
-        """Without a limit in the ship file, any part may be of either kind."""
-        return limit_m(x_m) if ship.damage.raking_limit else -math.inf, draught_m
 
     for hulls, tracks in bottom_tracks(sections, bodies, not_vulnerable, 0.2 * root_m, 0.02 * root_m).items():
         yield "hsc", "bottom", "HSC 2.6.10" + "; 2.6.11" * (len(hulls) > 1), opened(sections, tracks, extent_m)
@@ -120,7 +135,7 @@ def _hsc(geometry: Geometry) -> _Found:
 
 def _a265(geometry: Geometry) -> _Found:
     sections, zones, length_m = geometry.sections, geometry.zones_m, geometry.subdivision_length_m
-    extent_m, penetration_m = min(3 + 0.03 * length_m, 11), 0.2 * geometry.breadths_m[0]
+    extent_m, penetration_m = geometry.a265_damage_m, 0.2 * geometry.breadths_m[0]
     tracks = set().union(*(tracks_of(over_heights(each), penetration_m) for each in geometry.side_depths_m))
     # What overhangs her terminals goes with the zones at her ends.
     bounds = [-math.inf, *(aft_m for aft_m, _ in zones[1:]), math.inf]

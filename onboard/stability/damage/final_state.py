@@ -7,19 +7,20 @@ from onboard.stability.assessment import with_figures
 from onboard.stability.damage.arrangement import spread
 from onboard.stability.damage.flooded import STAGES
 from onboard.stability.damage.judgement import Judge, Outcome, lacking
+from onboard.stability.damage.residual import Settled
 from onboard.stability.damage.results import DoorAdvice, Flooding, Opening, Stage
-from onboard.stability.damage.state import Damaged, Residual
+from onboard.stability.damage.state import Damaged
 from onboard.stability.weights import TankLoad
 
 
 def settled(
     judge: Judge, breached: frozenset[str], open_doors: frozenset[str], standards: Sequence[str]
-) -> tuple[Outcome, Damaged | None]:
+) -> tuple[Outcome, Damaged | None, Sequence[Settled]]:
     """The water passes open doors, and each opening that goes under where the ship file says what it leads to."""
     ship, through = judge.intact.ship, []
     flooded = spread(ship, breached, open_doors)
     while True:
-        outcome, state = judge.in_full(flooded, standards)
+        outcome, state, stages = judge.in_full(flooded, standards)
         under = [] if state is None else [each for each in state.openings if state.heights_m([each.point])[0] < 0]
         if not (leading := [each for each in under if each.leads_to in judge.geometry.spaces]):
             break
@@ -28,18 +29,17 @@ def settled(
     if through:
         failed = lacking("openings-passed", "No progressive flooding", " ".join(through), "fail")
         outcome = replace(outcome, criteria=(*outcome.criteria, failed))
-    return outcome, state
+    return outcome, state, stages
 
 
-def described(flooding: Flooding, judge: Judge, state: Damaged) -> Flooding:
+def described(flooding: Flooding, judge: Judge, state: Damaged, stages: Sequence[Settled]) -> Flooding:
     afloat, left = state.afloat, judge.flooder.left(state.flooded)
     heights_m = state.heights_m([each.point for each in state.openings]).tolist()
     openings = [Opening(each.id, each.name, each.kind, at) for each, at in zip(state.openings, heights_m, strict=True)]
-    stages = []
-    for share, stage in zip(STAGES, state.stages, strict=False):
-        sides, position = Residual.both(stage), stage.at_rest or stage.upright
-        least = min(each.greatest_lever_m() for each in sides), min(each.range_deg for each in sides)
-        stages.append(Stage(100 * share, position.heel_deg, position.trim_m, *least))
+    on_the_way = (
+        Stage(round(100 * share, 6), each.rests[0].heel_deg, each.rests[0].trim_m, least.greatest_gz_m, least.range_deg)
+        for share, each, least in zip(STAGES, stages, state.stages, strict=False)
+    )
     return replace(
         with_figures(flooding, afloat),
         displacement_t=afloat.total.mass_t,
@@ -51,7 +51,7 @@ def described(flooding: Flooding, judge: Judge, state: Damaged) -> Flooding:
         cautions=(*afloat.cautions, *flooding.cautions),
         floodwater_t=judge.flooder.floodwater_m3(state.flooded, state.position) * afloat.water_t_m3,
         nearest_opening=min(openings, key=lambda each: each.height_m, default=None),
-        stages=tuple(stages),
+        stages=tuple(on_the_way),
     )
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import manifold3d
 import numpy as np
 
-from config.mesh import Mesh, mesh_of
+from config.mesh import Mesh
 from onboard.stability.damage.arrangement import Arrangement, Space
 from onboard.stability.damage.bottom import Body
 from onboard.stability.damage.sections import SLIVER_M, Section, Sections, between, distinct
@@ -14,11 +14,8 @@ from onboard.stability.damage.side import side_depths
 from onboard.stability.solids import Floats
 from onboard.stability.unknown import NotAssessedError, needed
 
-HULL = ""
-"""Stands for the hull among the ids of her spaces."""
-
-_ROUGHNESS = 0.008  # Of her breadth: how far a simplified surface may stray.
-_LEAST_HULL = 0.005  # Of her displacement. Anything smaller is an appendage.
+_LEAST_HULL = 2e-4  # Of her displacement. The side hull of a trimaran may barely touch the water.
+_PROBE_M = 0.02
 
 
 class Geometry:
@@ -30,16 +27,6 @@ class Geometry:
     @cached_property
     def sections(self) -> Sections:
         return Sections(self.hull, self._solid_hull, list(self.spaces.values()))
-
-    @cached_property
-    def simplified(self) -> dict[str, tuple[Mesh, float]]:
-        """The hull and each space in fewer triangles, with the factor that restores its volume."""
-        found = {}
-        for name, solid in {HULL: self._solid_hull, **{name: each.solid for name, each in self.spaces.items()}}.items():
-            rough = solid.as_original().simplify(_ROUGHNESS * self.ship.ship.breadth_m)
-            kept = rough if abs(rough.volume() / solid.volume() - 1) < 0.02 else solid
-            found[name] = mesh_of(kept), float(solid.volume() / kept.volume())
-        return found
 
     @property
     def draught_m(self) -> float:
@@ -54,13 +41,23 @@ class Geometry:
     def bodies(self) -> list[Body]:
         least_m3 = _LEAST_HULL * self.underwater.volume()
         boxes = (part.bounding_box() for part in self.underwater.decompose() if part.volume() > least_m3)
-        return [Body(x0, x1, y0, y1) for x0, y0, _, x1, y1, _ in boxes]
+        return [Body(x0, x1, y0, y1, z0) for x0, y0, z0, x1, y1, _ in boxes]
 
     @cached_property
     def deck_line(self) -> Floats:
         """Points of the bulkhead deck at side; of the top of her side, where that is lower."""
         sections = self.sections.sections
         return np.array([point for each in sections for point in _deck_at_side(each, self.deck_m)]).reshape(-1, 3)
+
+    @cached_property
+    def under_deck_line(self) -> list[str | None]:
+        """The space directly under each of its points."""
+        names = [*self.spaces, None]
+        return [
+            names[_nearest_below(section, y_m, z_m)]
+            for section in self.sections.sections
+            for _, y_m, z_m in _deck_at_side(section, self.deck_m)
+        ]
 
     @cached_property
     def terminals_m(self) -> tuple[float, float]:
@@ -71,6 +68,11 @@ class Geometry:
     @property
     def subdivision_length_m(self) -> float:
         return self.terminals_m[1] - self.terminals_m[0]
+
+    @property
+    def a265_damage_m(self) -> float:
+        """Its length: regulation 5(b)(i)."""
+        return min(3 + 0.03 * self.subdivision_length_m, 11)
 
     @cached_property
     def breadths_m(self) -> tuple[float, float]:
@@ -103,6 +105,16 @@ class Geometry:
         ]
         return list(pairwise(distinct(np.clip([*self.terminals_m, *ends], *self.terminals_m).tolist())))
 
+    @cached_property
+    def shelters(self) -> dict[tuple[float, ...], str | None]:
+        """The space round each point that must stay dry. One that is on a deck is in what lies above it."""
+        found: dict[tuple[float, ...], str | None] = {}
+        for x_m, y_m, z_m in (*self.ship.damage.emergency_equipment, *self.ship.damage.escape_routes):
+            probe = manifold3d.Manifold.cube((_PROBE_M,) * 3, True).translate((x_m, y_m, z_m + _PROBE_M))
+            inside = (name for name, each in self.spaces.items() if (probe ^ each.solid).volume() > 0.9 * _PROBE_M**3)
+            found[x_m, y_m, z_m] = next(inside, None)
+        return found
+
     def is_below_deck(self, space: Space) -> bool:
         return bool(space.low[2] < self.deck_m - SLIVER_M)
 
@@ -111,6 +123,15 @@ class Geometry:
         if part.is_empty():
             raise NotAssessedError(f"No part of her hull is below {key}.")
         return part
+
+
+def _nearest_below(section: Section, y_m: float, z_m: float) -> int:
+    """The number of the space that reaches nearest to a point of the shell, just under its height."""
+    apart_m = {-1: np.inf}
+    for number, outline in section.outlines.items():
+        edges, left = between(outline, z_m - 2 * SLIVER_M, z_m - 2 * SLIVER_M)
+        apart_m[number] = np.abs(edges[left][..., 0] - y_m).min(initial=np.inf)
+    return min(apart_m, key=apart_m.__getitem__)
 
 
 def _deck_at_side(section: Section, deck_m: float) -> list[tuple[float, float, float]]:

@@ -8,12 +8,11 @@ from itertools import count
 import numpy as np
 
 from onboard.stability.afloat import NoEquilibriumError
-from onboard.stability.criteria.criterion import Criterion, at_least
 from onboard.stability.damage import a265_criteria, factors
 from onboard.stability.damage.extents import a265_breaches, persons
 from onboard.stability.damage.geometry import Geometry
 from onboard.stability.damage.groups import Flooded, Group, groups_of
-from onboard.stability.damage.judgement import Judge
+from onboard.stability.damage.judgement import Judge, Outcome
 from onboard.stability.damage.notional import Notional
 from onboard.stability.damage.results import Contribution, Indices
 from onboard.stability.damage.state import Damaged
@@ -22,6 +21,7 @@ from onboard.stability.loading import Condition
 from onboard.stability.unknown import NotAssessedError, needed, not_given
 
 _DRAUGHTS = ((2 / 3, 0.45), (1 / 3, 0.33), (1 / 6, 0.22))  # Regulation 1(g)(iii), and formula (IX).
+_READ_TO_DEG = 40  # Circ.574 reads 15° beyond a heel of 20° at most.
 _VEHICLE_PERMEABILITY = 0.9  # Circ.574 on regulation 4(b).
 
 Survival = Callable[[Flooded, int], float]
@@ -36,15 +36,6 @@ def indices_of(subdivided: Subdivided, condition: Condition) -> Indices:
         except (NotAssessedError, NoEquilibriumError) as lack:
             found = replace(found, notes=(*found.notes, str(lack)))
     return replace(found, notes=tuple(dict.fromkeys(found.notes)))
-
-
-def sufficiency(indices: Indices) -> Criterion:
-    blank = Criterion(
-        rule_set="a265", id="index", title="Attained index A", clause="A.265 reg. 2(b)(ii)", status="not-assessed"
-    )
-    if indices.attained is None or indices.required is None:
-        return replace(blank, reason=" ".join(indices.notes[:1]))
-    return at_least(indices.attained, indices.required).entered_in(blank)
 
 
 def _required(subdivided: Subdivided, _: Condition, found: Indices) -> Indices:
@@ -159,17 +150,17 @@ def _survival(judge: Judge, formula: Callable[[Damaged, int], float]) -> Surviva
     @cache
     def survival(flooded: Flooded, compartments: int) -> float:
         try:
-            state = judge.final(flooded, quick=True)
+            state = judge.final(flooded, _READ_TO_DEG, quick=True)
         except NoEquilibriumError:
             state = None
         try:
             state = state or judge.final(flooded)
             if not a265_criteria.deck_freeboard.is_met(state) or not (s := formula(state, compartments)):
                 return 0.0
-            state = judge.staged(state, quick=True)
         except NoEquilibriumError:
             return 0.0
-        return s * (a265_criteria.stage_heel.is_met(state) and a265_criteria.no_progressive_flooding.is_met(state))
+        stages = judge.with_stages(state, Outcome(flooded, ()), ["a265"]).criteria
+        return s if all(each.status == "pass" for each in stages) else 0.0
 
     return survival
 

@@ -11,6 +11,7 @@ from onboard.stability.damage.extents import is_category_b, standards_of
 from onboard.stability.damage.judgement import lacking
 
 BY_BOOKLET = "She is known by her booklet and has no hull to flood, so no damage is computed."
+WITHOUT_INDICES = "Her subdivision (A.265 reg. 2(b)(ii), 3) is judged only with the indices: onboard damage --indices."
 _UPRIGHT_TO_DEG = 1.0
 
 
@@ -58,14 +59,25 @@ def cautions(ship: Ship, *, of_cases: bool = True) -> Iterator[str]:
         yield f"These tanks have no shape, and keep their contents in any damage: {', '.join(tabled)}."
     if generated and "a265" in standards and damage.persons is not None and damage.lifeboat_persons is None:
         yield "The ship file gives no damage.lifeboat_persons, so N counts everyone twice (A.265 reg. 2(c))."
-    if "hsc" not in standards:
-        return
+    if of_cases and "a265" in standards:
+        yield WITHOUT_INDICES
+    if "hsc" in standards:
+        yield from _hsc_cautions(ship, generated=generated)
+
+
+def _hsc_cautions(ship: Ship, *, generated: bool) -> Iterator[str]:
+    damage = ship.damage
     if generated and not damage.raking_limit:
         yield "The ship file gives no damage.raking_limit, so all her shell under water may be raked (HSC 2.6.9.1)."
     if not damage.embarkation:
         yield "Freeboard at embarkation is not checked: the ship file gives no damage.embarkation (HSC 2.6.12.3)."
+    if damage.cases and is_category_b(ship):
+        yield "Her approved cases are judged by HSC 2.13.1. Raking of her whole length (2.13.2) is not tried."
     if generated and ship.ship.carries == "passengers" and damage.category is None and not is_category_b(ship):
         yield "The ship file gives no damage.category, so HSC 2.13.2 for category B is not applied."
     if damage.launching_moment_tm is None and "hsc-multihull" not in ship.ship.rules:
         yield "Davit-launched craft are not allowed for: the ship file gives no damage.launching_moment_tm."
-    yield "Access to emergency equipment and escape routes is not judged (HSC 2.6.12.4, 2.13.1.2)."
+    if not damage.emergency_equipment:
+        yield "Emergency equipment is not checked: the ship file gives no damage.emergency_equipment (HSC 2.6.12.4)."
+    if ship.ship.carries == "passengers" and not damage.escape_routes:
+        yield "Escape routes are not checked: the ship file gives no damage.escape_routes (HSC 2.13.1.2)."

@@ -15,11 +15,14 @@ Track = tuple[int, ...]
 _LESSER_DEPTHS = (0.02, *np.linspace(0.125, 1, 8).tolist())  # Shares of the full penetration.
 
 
-def tracks_of(depths_m: Floats, penetration_m: float, shares: Iterable[float] = _LESSER_DEPTHS) -> set[Track]:
+def tracks_of(depths_m: Floats, penetration_m: float) -> set[Track]:
     """`depths_m` is how far each line must go in to open each space, shaped (length, line, space)."""
     packed: set[bytes] = set()
-    for share in shares:
-        bits = np.packbits(depths_m <= share * penetration_m, axis=2, bitorder="little")
+    steps_m = {float(np.float32(share * penetration_m)) for share in _LESSER_DEPTHS}
+    # Two spaces may begin within one step.
+    steps_m |= {each for each in depths_m.min(axis=(0, 1)).tolist() if min(steps_m) < each < penetration_m}
+    for step_m in steps_m:
+        bits = np.packbits(depths_m <= step_m, axis=2, bitorder="little")
         packed.update(line.tobytes() for line in bits.transpose(1, 0, 2))
     size = math.ceil(depths_m.shape[2] / 8)
     return {

@@ -34,11 +34,9 @@ class DamageCase:
 
 @dataclass(frozen=True, kw_only=True)
 class DoorCost:
-    """Against the same doors with this one shut."""
-
     door: str
     lost: tuple[str, ...] | None
-    """The cases that no longer pass. None if it is not known where the door leads, or she has no cases."""
+    """The cases that have a worse verdict for it. None if that is not assessed."""
     cases: int
     text: str
 

@@ -7,9 +7,11 @@ from config.units import SEA_WATER_T_M3
 from onboard.stability.checks import as_checked
 from onboard.stability.damage.arrangement import ids_among
 from onboard.stability.damage.floodwater import Floodwater, water_in
-from onboard.stability.damage.indices import indices_of, sufficiency
+from onboard.stability.damage.indices import indices_of
+from onboard.stability.damage.lacks import WITHOUT_INDICES
 from onboard.stability.damage.results import DamageAssessment
 from onboard.stability.damage.subdivided import Subdivided
+from onboard.stability.damage.sufficiency import sufficiency
 from onboard.stability.damage.survey import Survey
 from onboard.stability.loading import Condition
 from onboard.stability.model import Model, checked_density
@@ -28,13 +30,14 @@ class Subdivision:
         return Survey(self._subdivided, condition, checked_density(water_t_m3))
 
     def with_indices(self, found: DamageAssessment, condition: Condition) -> DamageAssessment:
-        """With her subdivision indices, and A held against R if A.265 is among her rules."""
+        """With her subdivision indices, and regulations 2 and 3 judged if A.265 is among her rules."""
         model = self._subdivided.model
         indices = indices_of(self._subdivided, condition)
-        judged = (sufficiency(indices),) if "a265" in model.ship.ship.rules else ()
-        return replace(
-            found, indices=indices, criteria=(*found.criteria, *as_checked(judged, model.checks if judged else ()))
-        )
+        criteria = found.criteria
+        if "a265" in model.ship.ship.rules:
+            criteria += as_checked(tuple(sufficiency(self._subdivided, indices)), model.checks)
+        cautions = tuple(each for each in found.cautions if each != WITHOUT_INDICES)
+        return replace(found, indices=indices, criteria=criteria, cautions=cautions)
 
     def water(self, compartment: str, level_m: float, water_t_m3: float = SEA_WATER_T_M3) -> Floodwater:
         """What stands at this level above the compartment's lowest point, at even keel."""

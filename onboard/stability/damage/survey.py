@@ -1,25 +1,23 @@
 """The damage cases of one loading. What has been worked out is kept, so a change of doors costs little."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
 
 from onboard.stability.afloat import NoEquilibriumError
 from onboard.stability.assessment import reason_of
 from onboard.stability.checks import as_checked
-from onboard.stability.criteria.criterion import Criterion
-from onboard.stability.damage import final_state, lacks
+from onboard.stability.criteria.criterion import Criterion, Status
+from onboard.stability.damage import door_costs, final_state, lacks, variants
 from onboard.stability.damage.arrangement import ids_among, spread
 from onboard.stability.damage.extents import Breach, standards_of
 from onboard.stability.damage.judgement import EDITIONS, Judge, Outcome, afloat_criterion, lacking, severity
-from onboard.stability.damage.results import DamageAssessment, DamageCase, DoorCost, Flooding
+from onboard.stability.damage.results import DamageAssessment, DamageCase, Flooding
 from onboard.stability.damage.subdivided import Subdivided
 from onboard.stability.loading import Condition
 from onboard.stability.unknown import NotAssessedError
 from onboard.stability.voyage import plans_consumption
 
-_MOST_TANKS_IN_EVERY_MIX = 3
 _UNDESCRIBED = "The damage reaches hull volume that belongs to no compartment or tank."
 
 
@@ -47,8 +45,8 @@ class Survey:
             open_doors=tuple(door.id for door in ship.doors if door.id in doors),
             criteria=(*criteria, *lacks.obstacles(ship, doors)),
             cases=cases,
-            door_costs=tuple(self._costs(doors, cases)),
-            cautions=tuple(lacks.cautions(ship)),
+            door_costs=tuple(door_costs.costs(ship, doors, cases, self._verdict)),
+            cautions=(*self._overloaded(), *lacks.cautions(ship)),
             notices=tuple(self._model.spaces.notices),
         )
 
@@ -80,7 +78,7 @@ class Survey:
         judge = (self._shapeless(breached) if ship.hull else None) or self._judge
         if isinstance(judge, Criterion):
             return replace(found, criteria=(judge,), governing=judge)
-        outcome, state = final_state.settled(judge, breached, doors, standards)
+        outcome, state, stages = final_state.settled(judge, breached, doors, standards)
         criteria = as_checked((*outcome.criteria, *lacks.obstacles(ship, doors)), self._model.checks)
 
         def with_doors_shut(wet: frozenset[str]) -> Outcome:
@@ -89,7 +87,7 @@ class Survey:
 
         advice = final_state.shut_first(judge, breached, doors, with_doors_shut)
         return replace(
-            found if state is None else final_state.described(found, judge, state),
+            found if state is None else final_state.described(found, judge, state, stages),
             flooded=self._in_order(outcome.flooded),
             criteria=criteria,
             governing=min(criteria, key=severity),
@@ -132,16 +130,7 @@ class Survey:
         return lacks.by_limit_curve(self._ship, self._model.assess(self.condition, self.water_t_m3))
 
     def _case(self, judge: Judge, breach: Breach, doors: frozenset[str]) -> DamageCase:
-        flooded = spread(self._ship, breach.spaces, doors)
-        if breach.undescribed:
-            worst = Outcome(flooded, (lacking("undescribed", "Spaces described", _UNDESCRIBED),))
-        elif shapeless := self._shapeless(breach.spaces):
-            worst = Outcome(flooded, (shapeless,))
-        else:
-            # Water takes time to pass a door, so one that would right her earns no credit.
-            tried = (wet - dry for wet in dict.fromkeys((flooded, breach.spaces)) for dry in self._dry_tanks(wet))
-            outcomes = (self._outcome(judge, wet, breach.standards) for wet in tried)
-            worst = min(outcomes, key=lambda outcome: outcome.rank)
+        flooded, worst = spread(self._ship, breach.spaces, doors), self._worst(judge, breach, doors)
         position = worst.position
         return DamageCase(
             id=breach.id,
@@ -162,12 +151,31 @@ class Survey:
             freeboard_m=worst.freeboard_m,
         )
 
-    def _dry_tanks(self, flooded: frozenset[str]) -> Iterator[frozenset[str]]:
-        """HSC 2.6.2, A.265 regulation 4(a): the tanks to try at permeability 0, where nothing enters or leaves."""
-        tanks = [name for name in self._model.tanks if name in flooded]
-        count = len(tanks)
-        for size in range(count + 1) if count <= _MOST_TANKS_IN_EVERY_MIX else (0, 1, count - 1, count):
-            yield from map(frozenset, combinations(tanks, size))
+    def _worst(self, judge: Judge, breach: Breach, doors: frozenset[str]) -> Outcome:
+        flooded, spaces = spread(self._ship, breach.spaces, doors), judge.geometry.spaces
+        if breach.undescribed:
+            return Outcome(flooded, (lacking("undescribed", "Spaces described", _UNDESCRIBED),))
+        if shapeless := self._shapeless(breach.spaces):
+            return Outcome(flooded, (shapeless,))
+
+        def worst_of(steps: Iterable[frozenset[str]]) -> Outcome:
+            tried = (each for wet in steps for each in variants.with_tanks_dry(wet, spaces))
+            return min((self._outcome(judge, wet, breach.standards) for wet in tried), key=lambda each: each.rank)
+
+        if (worst := worst_of((flooded, breach.spaces))).governing.status == "fail":
+            return worst
+        return worst_of((flooded, *variants.part_way(self._ship, breach.spaces, doors, spaces)))
+
+    def _verdict(self, case: str, doors: frozenset[str]) -> Status:
+        judge, breaches = self._judge, self._subdivided.breaches
+        if isinstance(judge, Criterion) or isinstance(breaches, Criterion):
+            return "not-assessed"
+        return self._worst(judge, next(each for each in breaches if each.id == case), doors).governing.status
+
+    def _overloaded(self) -> list[str]:
+        deepest_m = self._ship.ship.max_draught_m
+        is_deeper = deepest_m and isinstance(self._judge, Judge) and self._judge.intact.draught_m > deepest_m + 0.001
+        return ["She is deeper than ship.max_draught_m, for which her damages are drawn."] if is_deeper else []
 
     def _outcome(self, judge: Judge, flooded: frozenset[str], standards: tuple[str, ...]) -> Outcome:
         self.heed()
@@ -175,17 +183,6 @@ class Survey:
             outcome = judge.outcome(flooded, standards)
             self._outcomes[key] = replace(outcome, criteria=as_checked(outcome.criteria, self._model.checks))
         return self._outcomes[key]
-
-    def _costs(self, doors: frozenset[str], cases: Sequence[DamageCase]) -> Iterator[DoorCost]:
-        for door in (door for door in self._ship.doors if door.id in doors):
-            if not door.between or all(case.verdict == "not-assessed" for case in cases):
-                text = f"{door.id} open: what it costs after damage is not assessed"
-                yield DoorCost(door=door.id, lost=None, cases=len(cases), text=text)
-                continue
-            survived = {case.id for case in self._cases(doors - {door.id})[0] if case.verdict == "pass"}
-            lost = tuple(case.id for case in cases if case.verdict != "pass" and case.id in survived)
-            text = f"{len(lost)} of {len(cases)} damage cases {'is' if len(lost) == 1 else 'are'} no longer survived"
-            yield DoorCost(door=door.id, lost=lost, cases=len(cases), text=f"{door.id} open: {text}")
 
     def _shapeless(self, spaces: frozenset[str]) -> Criterion | None:
         tabled = ", ".join(tank.id for tank in self._ship.tanks if tank.table and tank.id in spaces)

@@ -36,7 +36,12 @@ def test_a265_asks_for_more_gm_as_freeboard_goes(tmp_path):
     gm = criterion_of(found, "gm")
     assert (gm.actual, gm.limit) == pytest.approx((2.5, 0.003 * 144 * 1000 / (1845 * 2)))
     assert criterion_of(found, "deck-freeboard").actual == pytest.approx(2)
-    assert [criterion_of(each, "heel").limit for each in (found, vessel.flood(condition, ["C1", "C3"]))] == [7, 12]
+
+
+def test_a265_allows_more_heel_only_with_adjacent_compartments_flooded(tmp_path):
+    vessel, condition = loaded_box(tmp_path, TEN, LOAD)
+    damages = (["C5"], ["C5", "C6"], ["C4", "C6"])
+    assert [criterion_of(vessel.flood(condition, each), "heel").limit for each in damages] == [7, 12, 7]
 
 
 def test_a265_cargo_permeability_follows_the_draught(tmp_path):

@@ -96,3 +96,23 @@ def test_a265_damages_a_stepped_bulkhead_and_stops_at_a_fifth_of_the_breadth(tmp
     found = damages(tmp_path, spaces, ["a265"], tanks=tanks)("A.265 reg. 5(b)(i)")
     assert {"A+B+C+D", "A+C+NEAR"} <= found
     assert not [each for each in found if "FAR" in each]
+
+
+def test_a_shallower_damage_stops_between_two_bulkheads_that_are_close(tmp_path):
+    spaces = [space("WING", 0, 60, y0=5), space("GAP", 0, 60, 4.9, 5), space("REST", 0, 60, y1=4.9)]
+    assert "WING+GAP" in damages(tmp_path, spaces)("HSC 2.6.7")
+
+
+@pytest.mark.parametrize("keel_m", [1.5, 2.48])
+def test_the_side_hull_of_a_trimaran_is_raked_from_its_own_stem_and_keel(tmp_path, keel_m):
+    """Her raking limit is below its keel. 55 % of L reaches its stern, and 27 m from that of the main hull."""
+    sides = [box_triangles(0, 30, y_m, y_m + 1, keel_m, 5) for y_m in (-6, 5)]
+    hull = np.concatenate([box_triangles(0, 60, -2, 2, 0, 5), *sides])
+    spaces = [
+        *row_of_spaces(0, 25, 60, y0=-2, y1=2),
+        *row_of_spaces(0, 4, 15, 26, 30, prefix="P", y0=5),
+        space("S", 0, 30, y1=-5),
+    ]
+    found = damages(tmp_path, spaces, hull=hull, damage={"raking_limit": [[0.0, 0.75], [60.0, 0.75]]})
+    assert "P1+P2+P3+P4" in found("HSC 2.6.9.2.1.1") - found("HSC 2.6.9.2.1.2")
+    assert max(found("HSC 2.6.9.2.1.1; 2.6.11"), key=len) == "C2+P1+P2+P3+P4"

@@ -70,7 +70,7 @@ def test_a_breached_tank_loses_its_contents_and_an_intact_one_keeps_its_buoyancy
 def test_a_stage_of_flooding_has_one_free_surface(tmp_path):
     """Half of 288 m³ leaves her at 2.2 m with KG 2.782 m: GM is 3.773 m less 0.909 m, over a 0.1 m lever."""
     vessel, condition = loaded_box(tmp_path, MIDDLE, [box_load(2, 3, tcg_m=0.11)])
-    slope = math.tan(math.radians(-vessel.flood(condition, ["C3"]).stages[1].heel_deg))
+    slope = math.tan(math.radians(-vessel.flood(condition, ["C3"]).stages[2].heel_deg))
     assert slope * (2.864 + (5.4545 - 0.909) * slope**2 / 2) == pytest.approx(0.1, abs=2e-4)
 
 
