@@ -14,7 +14,7 @@ from onboard.stability.spline import Spline
 from onboard.stability.weights import TankLoad, Weight, total_of
 
 _SPLINE_TOLERANCE_M = 2e-4
-_MOST_CORRECTION_M, _MOST_CORRECTION_DEG = 0.03, 0.5
+_MOST_HALVINGS = 6
 
 # The columns of a table of solved heels; each body's level follows them.
 HEEL, LEVER, WATERLINE, TRIM = range(4)
@@ -79,26 +79,17 @@ class Sweep:
     """The first to be solved: evenly spaced, with upright in the middle."""
     needed_to_deg: float
     """A heel up to this at which she finds no trim ends the calculation."""
-    most_halvings: int = 6
-    """With none, her position at rest is read from the spline as well."""
     tolerance_share: float = 0.0
     """Of the lever: how much further the spline may miss it before a step is halved."""
     floods_from_rest: bool = False
     """Whether flooding points are watched from where she lies, and not from upright."""
 
-    def afloat(self, load: Load, solved: tuple[Floats, Attitudes] | None = None, true: Load | None = None) -> Afloat:
-        """`solved` is the answer at `heels_deg`, if the caller has it.
-
-        If `load` is on simplified meshes, `true` is the same on the real ones. That gives her GM and how she lies,
-        and the curves are shifted to agree with it there.
-        """
+    def afloat(self, load: Load, solved: tuple[Floats, Attitudes] | None = None) -> Afloat:
+        """`solved` is the answer at `heels_deg`, if the caller has it."""
         table, found = solved or load.solve(self.heels_deg)
         upright = table[middle := len(table) // 2]
         table, cautions = self._refined(load, table, found)
         spline, to_deg = Spline(table[:, HEEL], table), float(min(-table[0, HEEL], table[-1, HEEL]))
-        if true is not None:
-            upright, found, table = _corrected(true, table, spline, to_deg)
-            spline, middle = Spline(table[:, HEEL], table), 0
         slack_tm = sum(
             tank.density_t_m3 * inertia
             for tank, inertia in zip(load.slack, found.inertia_m4[middle, 1:], strict=True)
@@ -109,8 +100,7 @@ class Sweep:
         curves, waterplane_m2 = self._curves(spline, to_deg), float(found.waterplane_m2[middle])
         at_rest = None
         if (heel_deg := resting_heel_deg(curves)) is not None:
-            guess = spline(np.array([heel_deg]))
-            at_rest = self.heeled(load, heel_deg, guess) if self.most_halvings else self._position(guess[0])
+            at_rest = self.heeled(load, heel_deg, spline(np.array([heel_deg])))
         water_t_m3 = -float(load.problem.densities_t_m3[0])
         afloat = Afloat(load.total, water_t_m3, gm_m, free_surface_m, self._position(upright), at_rest, curves)
         return replace(afloat, cautions=tuple(cautions), waterplane_m2=waterplane_m2, solved=spline)
@@ -170,7 +160,7 @@ class Sweep:
         table = table[np.abs(table[:, HEEL]) < self._reach_deg(table, found, cautions)]
         heels = (table[1:, HEEL] + table[:-1, HEEL]) / 2
         half_step = (table[1, HEEL] - table[0, HEEL]) / 2
-        for _ in range(self.most_halvings):
+        for _ in range(_MOST_HALVINGS):
             expected = Spline(table[:, HEEL], table)(heels)
             solved, found = load.solve(heels, expected)
             reach_deg = self._reach_deg(solved, found, cautions)
@@ -184,19 +174,6 @@ class Sweep:
             if not len(heels := heels[np.abs(heels) < reach_deg]):
                 break
         return table, cautions
-
-
-def _corrected(true: Load, table: Floats, spline: Spline, to_deg: float) -> tuple[Floats, Attitudes, Floats]:
-    """The true row for upright, what was found there first and at rest second, and the shifted table."""
-    levers_m = spline(fine_heels(to_deg)[0], slice(LEVER, LEVER + 1))[:, 0]
-    heels = np.array([0, resting_heel_deg(RightingCurve.both(levers_m, to_deg)) or 0.0])
-    solved, found = true.solve(heels, spline(heels))
-    shifts = solved - spline(heels)
-    if (np.abs(shifts[:, LEVER]) <= _MOST_CORRECTION_M).all():
-        heel_deg = resting_heel_deg(RightingCurve.both(levers_m + shifts[1, LEVER], to_deg))
-        if heel_deg is not None and abs(heel_deg - heels[1]) <= _MOST_CORRECTION_DEG:
-            return solved[0], found, table + shifts[1]
-    raise NoEquilibriumError("The simplified meshes do not serve for this damage.", "not-assessed")
 
 
 def unsolved(heel_deg: float, upended: bool) -> NoEquilibriumError:
