@@ -1,6 +1,5 @@
 """Hands the record of a duty to the daemon, or with none running, writes it directly."""
 
-import tomllib
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,6 +15,7 @@ from logbook.store import reading
 from logbook.writer import writing
 from onboard.cli.duties import schedule_of
 from onboard.cli.filing import post, validated
+from onboard.reports.kept_ship import KeptShipError, kept_ship
 from onboard.service.clerk import Clerk
 from onboard.service.routes.duties import DefectClosed, DutyDone, DutyExtended, DutyMissed
 from onboard.watch.duty_entries import entries_for
@@ -33,15 +33,12 @@ def ship_of(folder: Path, path: Path | None) -> Ship:
     if path:
         return read_ship_file(path).ship
     with reading(folder) as logbook:
-        started = logbook.latest("service.started")
-        sha256 = str(started and started.facts.get("ship_file"))
-        if sha256 in logbook.altered_ship_files():
-            raise InputError(f"{folder}: the logbook's copy of the ship file was altered; name the file with --ship")
-        text = logbook.ship_file(sha256)
-    try:
-        return Ship.model_validate(tomllib.loads(text or ""))
-    except ValueError:
-        raise InputError(f"{folder}: the logbook has no ship file yet; name it with --ship") from None
+        if (started := logbook.latest("service.started")) is None:
+            raise InputError(f"{folder}: the logbook has no ship file yet; name it with --ship")
+        try:
+            return kept_ship(logbook, started)
+        except KeptShipError as error:
+            raise InputError(f"{folder}: {error}; name the file with --ship") from None
 
 
 def file_duty(folder: Path, ship: Ship, action: str, subject: str, body: dict[str, Any]) -> None:

@@ -93,5 +93,5 @@ def test_an_altered_defect_or_ship_file_is_not_passed_over_in_silence(tmp_path):
     listed = CliRunner().invoke(app, ["duties", str(CATAMARAN), "--data", str(tmp_path), "--json"])
     assert "entry 2 is not as it was written" in listed.stderr
     behind_the_triggers(tmp_path, "UPDATE ship_files SET text = replace(text, '2026-12-15', '2026-12-20')")
-    with pytest.raises(InputError, match="ship file was altered"):
+    with pytest.raises(InputError, match=r"ship file of entry \d+ was altered"):
         run("duty", "show", "fire-drill", "--data", tmp_path)
