@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, get_args
 
 from config import rule_sets
 from config.errors import suggestion
 from config.rule_sets import RuleSet
 from config.ship import Ship
-from config.ship_limits import ANY, SetLimit
+from config.ship_limits import ANY, Priority, SetLimit
 from config.signals import is_standard
+from config.wiring import feeds_of
 
 OPERATOR = "The operator's own limit"
 
@@ -35,11 +36,11 @@ def catalogue(rule_set: RuleSet) -> list[SetLimit]:
 
 
 def limits_of(ship: Ship) -> list[HerLimit]:
-    """One that two of her sets ask for is kept once, as the first gives it."""
-    chosen: dict[str, HerLimit] = {}
+    """One that two of her sets ask for is kept once, as the stricter gives it."""
+    by_id: dict[str, list[HerLimit]] = {}
     for limit in (*_by_rule(ship), *_her_own(ship)):
-        chosen.setdefault(limit.rule.id, replace(limit, exempt=ship.limits.exempt.get(limit.rule.id)))
-    return list(chosen.values())
+        by_id.setdefault(limit.rule.id, []).append(limit)
+    return [replace(min(alike, key=_laxity), exempt=ship.limits.exempt.get(key)) for key, alike in by_id.items()]
 
 
 def circumstances_of(ship: Ship) -> dict[str, str]:
@@ -76,7 +77,8 @@ def limit_problems(ship: Ship) -> Iterator[str]:
     counts = Counter([*by_rule, *(each.id for each in ship.limits.own)])
     yield from (f"limits.own[{key}].id: it is taken; expected each id once" for key in counts if counts[key] > 1)
     for key in ship.limits.exempt.keys() - counts.keys():
-        yield f"limits.exempt.{key}: she has no such limit; {suggestion(key, sorted(counts))}"
+        if key not in (placed := _placed_ids(ship)):
+            yield f"limits.exempt.{key}: she has no such limit; {suggestion(key, sorted({*counts, *placed}))}"
     for each in (each for each in limits_of(ship) if each.overrides is not None):
         if each.threshold is not None and (kind := each.rule.kind) and (fault := kind.fault(each.threshold)):
             yield f"rules.{each.rule_set}.certificate.{each.rule.id}: {fault}, which its signal can read"
@@ -87,6 +89,18 @@ def limit_problems(ship: Ship) -> Iterator[str]:
     for own in (each for each in ship.limits.own if each.during and each.during not in known):
         near = suggestion(str(own.during), known)
         yield f"limits.own[{own.id}].during: no '{own.during}' in her rule sets or limits.circumstances; {near}"
+
+
+def _laxity(limit: HerLimit) -> tuple[bool, float, int]:
+    threshold = (limit.threshold or 0.0) * (1 if limit.rule.below is None else -1)
+    return bool(limit.missing), threshold, get_args(Priority).index(limit.rule.priority)
+
+
+def _placed_ids(ship: Ship) -> set[str]:
+    """LIMIT.ID, for each id that a limit's star can stand for."""
+    signals = {*(feed.signal for feed in feeds_of(ship)), *(f"tank.{tank.id}.fill" for tank in ship.tanks)}
+    rules = (each.rule for each in limits_of(ship))
+    return {f"{rule.id}.{at}" for rule in rules for signal in signals if (at := place_in(signal, rule.signal or ""))}
 
 
 def _signals_of(rule_set: RuleSet) -> list[str]:

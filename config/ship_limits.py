@@ -18,6 +18,8 @@ def _names_a_mode_signal(word: str) -> str:
 
 
 CircumstanceId = Annotated[str, Field(max_length=60), AfterValidator(_names_a_mode_signal)]
+Priority = Literal["emergency", "alarm", "warning", "caution"]
+"""A.1021(26), the most urgent first."""
 _Delay = Annotated[NotNegative, Field(le=86400)]
 
 
@@ -37,7 +39,7 @@ class Limit(Model):
     clear_s: _Delay = 0.0
     modes: Annotated[tuple[Literal["harbour", "sea"], ...], Field(min_length=1)] = ("harbour", "sea")
     during: CircumstanceId | None = None
-    priority: Literal["emergency", "alarm", "warning", "caution"] = "warning"
+    priority: Priority = "warning"
     text: Annotated[str, Field(max_length=400)] = ""
     clause: Name = "Operator"
 

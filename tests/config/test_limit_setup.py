@@ -41,6 +41,7 @@ def own(**changes):
         ([], own(during="in_ice"), "no 'in_ice' in her rule sets"),
         ([], own(formula="icing"), "unknown key"),
         ([], {"limits": {"exempt": {"bilge-watr": "None"}}}, "did you mean 'bilge-water'"),
+        (["bilge.ER.high"], {"limits": {"exempt": {"bilge-water.RE": "None"}}}, "did you mean 'bilge-water.ER'"),
         ([], {"limits": {"circumstances": {"sea": "At sea"}}}, "and not 'sea'"),
         ([], {"figures": {"hsc": {"certificate": {"noise-crew-space": 750}}}}, "750 is outside"),
         ([], {"figures": {"hsc": {"certificate": {"fire": 1}}}}, "unknown key"),
@@ -49,6 +50,11 @@ def own(**changes):
 def test_a_slip_in_the_ship_file_is_named(tmp_path, signals, tables, message):
     with pytest.raises(InputError, match=re.escape(message)):
         read_ship_file(ship_with(tmp_path, ["hsc"], signals, **tables))
+
+
+def test_an_own_circumstance_may_not_take_the_id_of_one_that_her_stability_rests_on(tmp_path):
+    with pytest.raises(InputError, match="the set inland has one of that id"):
+        read_ship_file(ship_with(tmp_path, ["inland"], limits={"circumstances": {"zone": "In the zone"}}))
 
 
 @pytest.mark.parametrize(

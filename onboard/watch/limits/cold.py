@@ -60,7 +60,7 @@ class DailyMean(Probe):
         if heard_s >= _MOST_OF_A_DAY_S:
             return Found(round(mean_c, 2), "the mean of the last 24 h")
         said = f"with {math.floor(heard_s / 3600)} h of readings, the colder of their mean and the last"
-        return Found(round(min(mean_c, air_c), 2), said)
+        return Found(round(min(mean_c, air_c), 2), said, is_partial=True)
 
     def _add(self, air_c: float, from_s: float, to_s: float) -> None:
         from_s = max(from_s, to_s - _DAY_S)

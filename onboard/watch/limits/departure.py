@@ -5,6 +5,7 @@ from typing import Any
 
 from config import limit_words, words
 from onboard.stability.criteria.criterion import Status
+from onboard.watch.circumstances import NO
 
 Part = Mapping[str, Any]
 
@@ -34,6 +35,13 @@ def limit_cautions(watch: Part) -> list[str]:
     if idle := _unmeasured(watch):
         names = words.few(dict.fromkeys(limit_words.title(each) for each in idle), _MOST_NAMED)
         cautions.append(f"NOT measured, so not checked: {names}.")
+    if exempt := [limit_words.title(each) for each in watch["limits"] if each["exempt"]]:
+        cautions.append(f"Exempt by the ship file, so not checked: {words.few(exempt, _MOST_NAMED)}.")
+    for each in (each for each in watch["circumstances"].values() if (each["value"], each["basis"]) == (NO, "officer")):
+        since = words.moment(each["since"])
+        cautions.append(
+            f"'{each['title']}' is no, by an officer's entry of {since} UTC, so its limits are not checked."
+        )
     if advice := [each for each in _in_force(watch) if each["priority"] == "caution" and each["on_sailing"] != "pass"]:
         cautions.append(f"Advice: {_told(advice)}.")
     return cautions

@@ -1,6 +1,6 @@
 """All her watched limits on the watch, with the commands that bear on them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -42,7 +42,9 @@ class Limits:
             for signal in each.probe.signals if type(each.probe).hear is not Probe.hear else ():
                 self.sampled.setdefault(signal, []).append(each.probe)
         # NMEA may bring a signal that nobody has listed, and it exists only once it has been heard.
-        self._may_come = [each for each in self._all if each.described(with_derived(possible))["watched"]]
+        self._possible = with_derived(possible)
+        self._may_come = [each for each in self._all if each.described(self._possible)["watched"]]
+        self._measured_before: set[str] = set()
         self._stepped: Sequence[Watched] = self._all
         self._watched_ids: list[str] | None = None
         self._listed: object = None
@@ -51,6 +53,7 @@ class Limits:
     def restore(self, entry: Entry) -> None:
         if entry.kind == LISTED:
             self._listed = entry.data["limits"]
+            self._measured_before = {each["id"] for each in entry.data["limits"] if each["watched"]}
         elif entry.kind == LOST:
             self._lost = entry.data["ids"]
 
@@ -73,7 +76,7 @@ class Limits:
         view = View(turn, self._model, self._loading.judged, self._recorded)
         modes = ("harbour", "sea") if voyage.basis == "assumed" else (voyage.mode,)
         for each in self._stepped:
-            each.step(view, modes, self._loading.circumstances.holds)
+            each.step(view, self._wired(turn, each), modes, self._loading.circumstances.holds)
         self._stepped = self._may_come
         for each in (each for each in self._may_come if not each.is_watched):
             each.keep_alerts(turn)
@@ -93,12 +96,16 @@ class Limits:
             each["offers"], each["reason"] = None, "the loading has the ice allowance"
         return limits
 
+    def _wired(self, turn: Round, limit: Watched) -> Container[str]:
+        """What was heard before a restart, and is silent now, is lost and not merely unmeasured."""
+        return self._possible if limit.id in self._measured_before else turn.signals
+
     def _is_iced(self) -> bool:
         declared = self._loading.judged.declaration
         return any(row.item.casefold() == ICE_ALLOWANCE.casefold() for row in (declared.rows if declared else ()))
 
     def _list(self, turn: Round, count: int) -> None:
-        listed = [each.described(turn.signals) for each in self._all]
+        listed = [each.described(self._wired(turn, each)) for each in self._all]
         if listed != self._listed and (count or self._listed is not None):
             self._listed = listed
             turn.log(LISTED, "", f"Watched limits: {count} of her {len(listed)} are measured.", limits=listed)

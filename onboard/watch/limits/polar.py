@@ -11,7 +11,7 @@ from config.ship import Ship
 from config.ship_watch import Accelerometer
 from config.units import GRAVITY_M_S2
 from onboard.stability.afloat import Position
-from onboard.watch.departure.waterline import Measurement, Reading, fitted
+from onboard.watch.departure.waterline import Measurement, Reading, Waterline, fitted
 from onboard.watch.limits.probe import Absent, Found, Probe, View, loss_of
 
 _PEAK_S = 10.0
@@ -22,16 +22,16 @@ _SHOCKS = {"z": (2.5, (0.4, 0.2, 1.3)), "y": (3.0, (0.5, 0.25, 1.5))}
 
 
 class Draught(Probe):
-    """By her gauges where they show her trim, and otherwise as computed for her loading."""
+    """By her gauges; what they do not show is as computed for her loading."""
 
     unit = "m"
 
     def __init__(self, ship: Ship, share_of_length: float) -> None:
         self._ship, self._share = ship, share_of_length
-        self._fitted: tuple[object, Position | None] = (None, None)
+        self._fitted: tuple[object, Waterline | None] = (None, None)
 
     def read(self, view: View) -> Found:
-        turn, now = view.turn, view.judged.now
+        turn, judged, now = view.turn, view.judged, view.judged.now
         at = {f"draught.{each.id}": each.point for each in self._ship.draught_gauges}
         values = {signal: turn.value(signal) for signal in at if signal in turn.signals}
         if None in values.values():
@@ -39,19 +39,25 @@ class Draught(Probe):
         readings = tuple(
             Reading(key, at[key][0], at[key][1], value) for key, value in values.items() if value is not None
         )
-        if readings and (gauged := self._gauged(readings)):
-            return self._at_station(gauged.draught_aft_m, gauged.draught_fwd_m, "by her gauges")
-        if view.judged.is_in_doubt or now.draught_aft_m is None or now.draught_fwd_m is None:
+        computed = None
+        if not (judged.is_in_doubt or judged.spent or now.draught_aft_m is None or now.draught_fwd_m is None):
+            computed = Position(now.draught_aft_m, now.draught_fwd_m, now.heel_deg or 0.0)
+        line = self._gauged(readings, computed) if readings else None
+        if line and (line.has_trim or computed):
+            basis = "by her gauges" if line.has_trim else "by her gauges, at her computed trim"
+            return self._at_station(line.position, basis)
+        if computed is None:
             return Found(None, "no gauges show her trim, and her loading is not known")
-        return self._at_station(now.draught_aft_m, now.draught_fwd_m, "as computed for her loading")
+        return self._at_station(computed, "as computed for her loading")
 
-    def _gauged(self, readings: tuple[Reading, ...]) -> Position | None:
-        if readings != self._fitted[0]:
-            line = fitted(Measurement("gauges", readings), Position(0.0, 0.0, 0.0), self._ship.ship)
-            self._fitted = (readings, line.position if line.has_trim else None)
+    def _gauged(self, readings: tuple[Reading, ...], computed: Position | None) -> Waterline | None:
+        if (readings, computed) != self._fitted[0]:
+            line = fitted(Measurement("gauges", readings), computed or Position(0.0, 0.0, 0.0), self._ship.ship)
+            self._fitted = ((readings, computed), line)
         return self._fitted[1]
 
-    def _at_station(self, aft_m: float, fwd_m: float, basis: str) -> Found:
+    def _at_station(self, position: Position, basis: str) -> Found:
+        aft_m, fwd_m = position.draught_aft_m, position.draught_fwd_m
         return Found(round(aft_m + self._share * (fwd_m - aft_m), 3), basis)
 
 

@@ -33,6 +33,8 @@ class Found:
     """What the value rests on, or why there is none. For a value that is no measurement, what it means."""
     lost: str | None = None
     """The signal that is wanting."""
+    is_partial: bool = False
+    """It rests on too few readings to clear an alert that an earlier watch raised."""
 
 
 class Probe:
@@ -84,6 +86,23 @@ class _Signal(Probe):
         return loss_of(view.turn, signal) if value is None else Found(value)
 
 
+class _Worst(_Signal):
+    """For a limit with no delay: the worst sample since the last look, or a peak between two looks would pass."""
+
+    def __init__(self, limit: HerLimit, signal: str, place: str | None) -> None:
+        super().__init__(limit, signal, place)
+        self._worse = max if limit.rule.below is None else min
+        self._worst: float | None = None
+
+    def hear(self, signal: str, samples: Sequence[float], at_s: float) -> None:
+        self._worst = self._worse(samples if self._worst is None else (self._worst, *samples))
+
+    def read(self, view: View) -> Found:
+        worst, self._worst, found = self._worst, None, super().read(view)
+        is_smoothed = view.turn.signals.get(self.signals[0], view.turn.now.mono_s).unsmoothed is not None
+        return found if worst is None or found.value is None or is_smoothed else Found(self._worse(worst, found.value))
+
+
 class _Fill(Probe):
     """By whichever gauge the tank has. Unlike her loading, a limit makes no use of the last good level."""
 
@@ -128,4 +147,5 @@ def signal_probes(limit: HerLimit, ship: Ship, signals: Collection[str]) -> list
     if tank_id := place_in(pattern, f"tank.{ANY}.fill"):
         return [_Fill(tank_id, None)]
     places = {signal: place for signal in signals if (place := place_in(signal, pattern))}
-    return [_Signal(limit, *each) for each in sorted(places.items())] or [_Signal(limit, pattern, None)]
+    probe = _Signal if limit.rule.threshold is None or limit.rule.delay_s else _Worst
+    return [probe(limit, *each) for each in sorted(places.items())] or [probe(limit, pattern, None)]

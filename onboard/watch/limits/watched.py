@@ -1,6 +1,7 @@
 """One limit at one place: how it stands, and its alerts."""
 
 from collections.abc import Callable, Collection, Container, Mapping
+from dataclasses import replace
 from typing import Any
 
 from config import limit_words
@@ -9,12 +10,14 @@ from config.ship import Ship
 from config.wiring import feeds_of
 from onboard.watch.limits.formulas import probes_of
 from onboard.watch.limits.probe import Found, Probe, View
-from onboard.watch.round import Priority, Round, Trip
+from onboard.watch.round import Priority, Round, Timer, Trip
 from sensors.signals import with_derived
 
 PREFIX, EXCEEDED = "limit.", "exceeded"
 """The first word of its alerts' ids, and the last of one."""
 _UNSEEN_S = 5.0
+_FIRST_HEARD_S = 30.0
+"""For a signal that no source is known to bring, and that so has no time of its own to speak in."""
 _BOUNDS = {(True, False): "at-most", (True, True): "below", (False, False): "at-least", (False, True): "above"}
 """By whether it is an upper limit, and whether reaching it counts."""
 
@@ -24,7 +27,7 @@ class Watched:
         rule = limit.rule
         self.limit, self.probe = limit, probe
         self.id = f"{rule.id}.{place}" if place else rule.id
-        self._exceeded = Trip(f"{PREFIX}{self.id}.{EXCEEDED}", raise_after_s=rule.delay_s, clear_after_s=rule.clear_s)
+        self._exceeded = Trip(f"{PREFIX}{self.id}.{EXCEEDED}", clear_after_s=rule.clear_s)
         self._unseen = Trip(f"{PREFIX}{self.id}.not-assessed", raise_after_s=_UNSEEN_S)
         self._threshold = (
             None if limit.threshold is None or probe.times is None else round(limit.threshold * probe.times, 4)
@@ -52,7 +55,10 @@ class Watched:
         self._idle: str | None = "not yet looked at"
         self._found = Found(None)
         self._status = self._on_sailing = "not-assessed"
-        self._doubted = False
+        self._doubted = self._unrecovered = False
+        self._delay = Timer()
+        self._inherited: bool | None = None
+        """Whether its alert has stood since before this watch began."""
 
     @property
     def is_watched(self) -> bool:
@@ -61,12 +67,14 @@ class Watched:
     def described(self, wired: Container[str]) -> dict[str, Any]:
         """What holds whatever the signals read."""
         idle = self._why_idle(wired)
-        return {**self._described, "watched": idle is None, "reason": idle or self._wanted}
+        return {**self._described, "watched": idle is None, "reason": idle or self._wanted or self.probe.lack(wired)}
 
-    def step(self, view: View, modes: Collection[str], circumstance: Callable[[str], bool | None]) -> None:
+    def step(
+        self, view: View, wired: Container[str], modes: Collection[str], circumstance: Callable[[str], bool | None]
+    ) -> None:
         """`modes` are those that she may be in."""
         turn, rule = view.turn, self.limit.rule
-        self._idle = self._why_idle(turn.signals)
+        self._idle = self._why_idle(wired)
         if self._idle:
             self._status = self._on_sailing = "not-applicable" if self.limit.exempt else "not-assessed"
             return
@@ -76,9 +84,15 @@ class Watched:
         applies, self._doubted = holds is not False and any(mode in modes for mode in rule.modes), holds is None
         value = self._found.value
         bad = value is not None and self._is_beyond(value, 0)
+        standing = self._exceeded.id in turn.active
+        self._inherited = standing and self._inherited is not False
         good = value is not None and not self._is_beyond(value, rule.hysteresis)
+        good &= not (self._found.is_partial and self._inherited)
         settled = not (self._doubted and turn.is_awaited(f"mode.{rule.during}"))
-        raised = self._exceeded.trips(turn, bad=bad and applies and settled, good=good, gone=not applies)
+        # Only a recovery starts the delay again, or a signal that flickers or hovers would never raise anything.
+        self._unrecovered = applies and settled and (bad or (self._unrecovered and not good))
+        is_due = self._delay.lasted(self._unrecovered, turn.now, rule.delay_s) or (standing and self._unrecovered)
+        raised = self._exceeded.trips(turn, bad=bad and is_due, good=good, gone=not applies)
         status = "not-assessed" if value is None else "fail" if bad or self._exceeded.id in turn.held else "pass"
         self._status = status if applies else "not-applicable"
         self._on_sailing = status if holds is not False and "sea" in rule.modes else self._status
@@ -113,6 +127,8 @@ class Watched:
     def _why_idle(self, wired: Container[str]) -> str | None:
         if self.limit.exempt:
             return f"exempt by the ship file: {self.limit.exempt}"
+        if self.limit.rule.of_permit and not self._wanted:
+            return None  # Her voyage cannot be within her permit merely because nothing measures it.
         if (lack := self.probe.lack(wired)) or (self._wanted and self.limit.rule.optional):
             return ", and ".join(filter(None, (lack, self._wanted)))
         return None
@@ -142,7 +158,8 @@ class Watched:
 
     def _tell_if_unseen(self, turn: Round, is_unseen: bool) -> None:
         lost, rule = self._found.lost, self.limit.rule
-        if is_unseen and lost and turn.is_awaited(lost):
+        is_early = lost not in turn.signals and turn.since_start_s < _FIRST_HEARD_S
+        if is_unseen and lost and (is_early or turn.is_awaited(lost)):
             turn.hold(self._unseen.id)
         elif self._unseen.trips(turn, bad=is_unseen, good=not is_unseen):
             # A broken sensor of an alarm must itself be heard (A.686 3.9).
@@ -161,7 +178,9 @@ def watched_of(ship: Ship, signals: Collection[str]) -> list[Watched]:
             fitted = next((probe for probe in probes if not probe.lack(signals)), probes[0])
             found.append(Watched(limit, fitted, None, circumstances))
         else:
-            found += (Watched(limit, probe, probe.place, circumstances) for probe in probes)
+            for probe in probes:
+                exempt = ship.limits.exempt.get(f"{limit.rule.id}.{probe.place}")
+                found.append(Watched(replace(limit, exempt=exempt), probe, probe.place, circumstances))
     return found
 
 

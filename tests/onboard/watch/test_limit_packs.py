@@ -222,3 +222,14 @@ def test_one_shock_of_ice_among_many_samples_is_advised_of(tmp_path, way, axis, 
         bench.wait(1, step_s=1)
         assert bench.alerts("limit.ice-shock") == expected
     assert math.isclose(limit(bench, f"ice-shock-{way}.A")["limit"], design_m_s2 / 9.81, abs_tol=1e-4)
+
+
+def test_one_gauge_outweighs_her_loading_and_the_last_voyages_loading_says_nothing(tmp_path):
+    def one_gauge(ship):
+        ship["draught_gauges"] = [{"id": "AFT", "point": [0, 0]}]
+
+    ship = ship_with(tmp_path, ["polar"], ["draught.AFT"], one_gauge, figures={"polar": POLAR})
+    bench = Bench(ship, AT_SEA | {"draught.AFT": 1.9}).load()
+    assert [limit(bench, "ice-draught-aft-max")[key] for key in ("status", "value")] == ["fail", 1.9]
+    bench.set({"mode.sea": 0})
+    assert status(bench, "ice-draught-aft-max") == "not-assessed"

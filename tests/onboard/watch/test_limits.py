@@ -5,9 +5,12 @@ from dataclasses import replace
 import pytest
 
 from config.errors import InputError
+from config.wiring import Feed
 from onboard.watch.commands import AddIceAllowance, RecordDuty, SetCircumstance
+from onboard.watch.watch import Watch
+from sensors.signals import SignalTable
 from tests.support.departure import AFLOAT, fitted_ship, order, prepared, said, wanting
-from tests.support.limits import bench_with, limit, status
+from tests.support.limits import bench_with, limit, ship_with, status
 from tests.support.watch import Bench
 
 HOT = {"id": "hot", "name": "Coolant", "signal": "engine.*.temperature", "above": 90, "hysteresis": 5, "delay_s": 10}
@@ -199,3 +202,93 @@ def test_a_measured_limit_bars_ready_and_advice_does_not(tmp_path):
     for lel, expected in ((25, "fail"), (float("nan"), "not-assessed")):
         bench.set({"gas.TANK.lel": lel})
         assert (wanting(bench), bench.state["departure"]["ready"]) == ({"limits": expected}, False)
+
+
+@pytest.mark.parametrize("between", [float("nan"), 89])
+def test_a_signal_that_flickers_or_hovers_does_not_start_the_delay_again(engines, between):
+    for reading in (95, between, 95, between, 95):
+        assert engines.alerts(ALERT) == {}
+        engines.set({PORT: reading})
+        engines.wait(2.5)
+    assert engines.alerts(ALERT) == {ALERT: "alarm"}
+
+
+def test_a_recovery_starts_the_delay_again(engines):
+    for reading in (95, 85, 95):
+        engines.set({PORT: reading})
+        engines.wait(9, step_s=1)
+    assert engines.alerts("limit.") == {}
+
+
+def test_a_peak_between_two_looks_counts_where_there_is_no_delay(tmp_path):
+    bench = bench_with(tmp_path, ["bow-loading"], {"hawser.1.tension": 500}, **HAWSER)
+    bench.hear({"hawser.1.tension": [600, 1300, 600]})
+    bench.set({})
+    assert "1300 kN" in bench.alert("limit.hawser-tension.1.exceeded")["text"]
+    bench.wait(11, step_s=1)
+    assert (limit(bench, "hawser-tension.1")["value"], bench.alerts("limit.")) == (500, {})
+
+
+@pytest.mark.parametrize(
+    ("figures", "pct", "rule_set"),
+    [({"eco": 90}, 90, "eco"), ({"inland": 90, "eco": 95}, 90, "inland"), ({"inland": 90, "eco": 90}, 90, "eco")],
+)
+def test_of_two_sets_with_one_limit_the_stricter_counts(tmp_path, figures, pct, rule_set):
+    figures = {name: {"tank_high_pct": each} for name, each in figures.items()}
+    found = limit(
+        bench_with(tmp_path, ["inland", "eco"], {"tank.FO-P.fill": 92}, figures=figures), "tank-fill-high.FO-P"
+    )
+    assert (found["status"], found["limit"], found["rule_set"]) == ("fail", pct, rule_set)
+
+
+def test_one_place_can_be_exempt_while_the_others_are_watched(tmp_path):
+    hot = {PORT: 95, "engine.S.temperature": 95}
+    bench = bench_with(tmp_path, [], hot, limits={"own": [HOT], "exempt": {"hot.P": "Laid up"}})
+    bench.wait(10, step_s=1)
+    assert (status(bench, "hot.P"), bench.alerts("limit.")) == ("not-applicable", {"limit.hot.S.exceeded": "alarm"})
+    assert "Exempt by the ship file, so not checked: Coolant (P)." in bench.state["departure"]["cautions"]
+
+
+def test_the_departure_check_says_which_limits_an_officer_has_put_out_of_force(tmp_path):
+    bench = bench_with(tmp_path, ["bow-loading"], {"hawser.1.tension": 1200}, **HAWSER)
+    for value, count in (("no", 1), ("yes", 0)):
+        bench.do(SetCircumstance("Mate", "bow_loading", value))
+        assert sum("'Moored for bow loading' is no" in each for each in bench.state["departure"]["cautions"]) == count
+
+
+def test_with_refuges_and_no_position_a_voyage_is_not_shown_to_be_within_her_permit(tmp_path):
+    figures = {"hsc": {"refuge_distance_nmi": 20, "refuges": [{"name": "Home", "lat": 57, "lon": 11}]}}
+    bench = bench_with(tmp_path, ["hsc"], {"mode.sea": 0}, figures=figures)
+    bench.set({"mode.sea": 1})
+    bench.wait(40, step_s=2)
+    bench.set({"mode.sea": 0})
+    assert "place of refuge not assessed" in bench.state["last_voyage"]["reason"]
+
+
+def test_a_signal_that_came_unlisted_is_lost_and_not_unmeasured_after_a_restart(tmp_path):
+    air, figures = "sea.air_temperature", {"winterization": {"design_temperature_c": -30}}
+
+    def begun(entries, values):
+        bench = Bench(ship, {"mode.sea": 1}, entries, computes=False)
+        feeds = [Feed("plc", "mode.sea", 5), Feed("plc", air, 5, expected=False)]
+        bench.entries, bench.watch = list(entries), Watch(bench.model, SignalTable(feeds), {}, entries, bench.now)
+        bench.set(values)
+        bench.wait(40, step_s=2)
+        return bench
+
+    ship = ship_with(tmp_path, ["winterization"], [air], figures=figures)
+    assert not limit(begun([], {}), "design-temperature")["watched"]
+    again = begun(begun([], {air: -10}).entries, {})
+    assert again.alerts("limit.") == {"limit.design-temperature.not-assessed": "caution"}
+    assert len(again.logged("limits.listed")) == 1
+
+
+def test_a_restart_does_not_let_one_mild_reading_end_a_cold_day(tmp_path):
+    figures = {"winterization": {"design_temperature_c": -30}}
+    bench = bench_with(tmp_path, ["winterization"], {"sea.air_temperature": -40}, figures=figures)
+    bench.wait(24 * 3600, step_s=3600)
+    again = bench.restarted({"sea.air_temperature": -25})
+    again.wait(3600, step_s=600)
+    assert status(again, "design-temperature") == "fail"
+    again.wait(20 * 3600, step_s=3600)
+    assert status(again, "design-temperature") == "pass"
