@@ -50,7 +50,9 @@ def _of_the_ship(state: State) -> Iterator[Metric]:
     if damage := state.get("damage"):
         verdicts["damage"] = damage["verdict"]
     yield _gauge("verdict", "1 for the verdict of each check.", "check verdict", ((*v, 1) for v in verdicts.items()))
-    for name, figures, keys in (("stability", stability, _STABILITY), ("motion", motion, _MOTION)):
+    # Without a verdict they may be those of an empty ship, or of tanks that are only guessed.
+    judged = {} if stability["verdict"] == "not-assessed" else stability
+    for name, figures, keys in (("stability", judged, _STABILITY), ("motion", motion, _MOTION)):
         yield from (_gauge(f"{name}_{key}", f"The state's {name}.{key}.", "", [(figures.get(key),)]) for key in keys)
     active = [(each["id"], each["priority"], 1) for each in alerts if each["active"]]
     yield _gauge("alert", "1 for each active alert.", "id priority", active)

@@ -52,6 +52,8 @@ class Authorisation:
             self._end(turn, "expired")
         elif self.given and not at_sea:
             self._end(turn, "ended with the voyage")
+        elif self.given:
+            self.given = {**self.given, "until": turn.now.restated(self.given["until"], self._until_s)}
 
     def _end(self, turn: Round, how: str, author: str = SERVICE) -> None:
         self.given = None

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from config import words
-from logbook.entry import SERVICE, Draft
+from logbook.entry import SERVICE, Draft, stamp
 from onboard.watch.commands import Priority as Priority
 from sensors.signals import SignalTable
 
-_ROUNDING_S = 1e-6
+_ROUNDING_S, _LEAST_STEP_S = 1e-6, 2.0
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,10 @@ class Instant:
 
     def utc_at(self, mono_s: float) -> datetime:
         return self.utc + timedelta(seconds=round(mono_s - self.mono_s, 3))
+
+    def restated(self, time: str, mono_s: float) -> str:
+        """The time of a deadline, as the clock will show it even if it has been stepped since."""
+        return time if abs(self.mono_s_at(time) - mono_s) <= _LEAST_STEP_S else stamp(self.utc_at(mono_s))
 
     def mono_s_at(self, time: str) -> float:
         return self.mono_s + (datetime.fromisoformat(time) - self.utc).total_seconds()

@@ -66,6 +66,8 @@ class Element:
         serves = self._lapses_s is not None and turn.now.mono_s < self._lapses_s
         if serves and not (self.overtaken and self.signal in turn.signals):
             self.value, self.source = self._entered, "officer"
+        if self._lapses and self._lapses_s is not None:
+            self._lapses = turn.now.restated(self._lapses, self._lapses_s)
 
 
 class Weather:
