@@ -15,7 +15,7 @@ from logbook.entry import FORMAT, NO_HASH
 from logbook.folder import note_alive
 from logbook.legible import instant
 from logbook.seal import SENT_ALL, SENT_PART, fingerprint
-from logbook.shore.parcel import chain_after, hash_at, ship_file_named
+from logbook.shore.parcel import Audit, chain_after, hash_at, ship_file_named
 from logbook.shore.wire import Report
 from logbook.store import COPY_TABLE, FILE_NAME, SEAL_COLUMNS, Logbook, connect, explained, reading
 from logbook.verify import BrokenError, Chain
@@ -51,6 +51,14 @@ def held_in(folder: Path) -> Held:
         if not (sent and sent.is_genuine(logbook.header) and (sent.last_seq, sent.last_hash) == end):
             raise OnboardError(f"{logbook.path} was changed ashore: it does not end where the ship sealed it")
         return Held(*end, fingerprint(sent.key))
+
+
+def check_further(folder: Path, seq: int, damage: str | None) -> tuple[int, str | None]:
+    """One step of a walk along the copy: how far it has come, and what the last whole walk found."""
+    with reading(folder) as logbook:
+        if (audit := Audit(seq)).step(logbook):
+            damage = audit.broken and f"{logbook.path} was changed ashore: {audit.broken}"
+    return audit.seq, damage
 
 
 def store(folder: Path, report: Report, key: str, now: datetime) -> bool:

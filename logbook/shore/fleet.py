@@ -28,6 +28,7 @@ from logbook.shore.wire import Persons
 from logbook.store import FILE_NAME
 
 _HEARD_NAME, _EVIDENCE_NAME, _TURN_NAME = "heard.json", "evidence", "shore.lock"
+_HEARD_BYTES = 4096
 
 
 class Word(BaseModel):
@@ -57,6 +58,10 @@ class Heard(BaseModel):
     stranger_is_last: bool = False
     fault: str | None = None
     """Why her last report could not be stored."""
+    checked_seq: int = 0
+    """How far the station has come in its present walk along the copy."""
+    damage: str | None = None
+    """What that walk last found."""
 
 
 class Finding(BaseModel):
@@ -92,7 +97,15 @@ class Berth:
         return Heard()
 
     def note(self, heard: Heard) -> None:
-        _write(self.folder / _HEARD_NAME, heard.model_dump_json().encode())
+        path = self.folder / _HEARD_NAME
+        try:
+            _write(path, _padded(heard))
+        except OnboardError as error:
+            # A full disk still takes what needs no new block. Her last word must not be left to stand for this one.
+            with suppress(OSError), path.open("r+b", buffering=0) as file:
+                content = _padded(heard.model_copy(update={"fault": heard.fault or str(error)}))
+                file.write(content.ljust(path.stat().st_size))
+            raise
 
     def findings(self) -> list[Finding]:
         return sorted(map(_finding, (self.folder / _EVIDENCE_NAME).glob("*.json")), key=lambda each: each.time)
@@ -169,6 +182,10 @@ def make_folder(folder: Path) -> None:
     if not folder.exists():
         folder.mkdir()
         sync(folder.parent)
+
+
+def _padded(heard: Heard) -> bytes:
+    return heard.model_dump_json().encode().ljust(_HEARD_BYTES)
 
 
 def _finding(path: Path) -> Finding:

@@ -71,18 +71,18 @@ def _ship_file(logbook: Logbook, entry: Entry) -> str | None:
 class Audit:
     """Walks the chain a little at a time. An old entry that is edited in place changes no hash that the shore sees."""
 
-    def __init__(self) -> None:
-        self._seq = 0
+    def __init__(self, seq: int = 0) -> None:
+        self.seq = seq
         self.broken: str | None = None
 
     def step(self, logbook: Logbook) -> bool:
         """True at the end of a pass."""
         head_seq = logbook.span(None, None).stop - 1
-        parcel = parcel_after(logbook, min(self._seq, head_seq))
-        self._seq = parcel.last[0]
-        if parcel.entries and not parcel.broken and self._seq < head_seq:
+        parcel = parcel_after(logbook, min(self.seq, head_seq))
+        self.seq = parcel.last[0]
+        if parcel.entries and not parcel.broken and self.seq < head_seq:
             return False
-        missing = f"entry {self._seq + 1} is missing" if self._seq < head_seq else None
+        missing = f"entry {self.seq + 1} is missing" if self.seq < head_seq else None
         files = (f"the ship file {each[:12]} was altered" for each in logbook.altered_ship_files())
-        self.broken, self._seq = parcel.broken or missing or next(files, None), 0
+        self.broken, self.seq = parcel.broken or missing or next(files, None), 0
         return True

@@ -14,9 +14,9 @@ from config.errors import OnboardError
 from config.ship_shore import is_ship_id
 from logbook.entry import stamp
 from logbook.legible import instant
-from logbook.seal import SHORE_KEY_NAME, Key
-from logbook.shore.copy import Held, MismatchError, held_in, store
-from logbook.shore.fleet import Berth, Heard, Stranger, Word, berths, in_turn, make_folder
+from logbook.seal import SENT_ALL, SHORE_KEY_NAME, Key
+from logbook.shore.copy import Held, MismatchError, check_further, held_in, store
+from logbook.shore.fleet import Berth, Stranger, Word, berths, in_turn, make_folder
 from logbook.shore.wire import MOST_UNPACKED_BYTES, Answer, Call, Envelope, Outcome, Report, UnreadableError, packed
 
 MOST_AT_FIRST_SIGHT = 1000
@@ -113,22 +113,31 @@ class Receiver:
             report_s=report.report_s,
             persons=report.persons,
         )
-        heard = Heard(word=word, stranger=berth.heard().stranger)
+        heard = berth.heard().model_copy(update={"word": word, "stranger_is_last": False, "fault": None})
         try:
-            if report.broken:
-                text = f"Her own logbook is NOT INTACT: {report.broken[:300]}."
-                self._find(berth, MismatchError("altered", text), envelope, now)
-            make_folder(berth.folder)
-            held_in(berth.folder)  # Nothing is added to a copy whose end was changed.
-            return "stored" if store(berth.folder, report, envelope.key, now) else "again"
-        except MismatchError as mismatch:
-            self._find(berth, mismatch, envelope, now)
-            return "mismatch"
+            outcome = self._store(berth, envelope, report, now)
+            if outcome == "stored" and (report.seal.reason == SENT_ALL or heard.damage):  # A backlog is not held up.
+                heard.checked_seq, heard.damage = check_further(berth.folder, heard.checked_seq, heard.damage)
+            if heard.damage:
+                self._tell_once(berth.id, f"FAULT ASHORE: {heard.damage}")
+            return outcome
         except (OnboardError, OSError) as error:
             heard.fault = str(error)
             raise
         finally:
             berth.note(heard)
+
+    def _store(self, berth: Berth, envelope: Envelope, report: Report, now: datetime) -> Outcome:
+        if report.broken:
+            text = f"Her own logbook is NOT INTACT: {report.broken[:300]}."
+            self._find(berth, MismatchError("altered", text), envelope, now)
+        make_folder(berth.folder)
+        held_in(berth.folder)  # Nothing is added to a copy whose end was changed.
+        try:
+            return "stored" if store(berth.folder, report, envelope.key, now) else "again"
+        except MismatchError as mismatch:
+            self._find(berth, mismatch, envelope, now)
+            return "mismatch"
 
     def _find(self, berth: Berth, mismatch: MismatchError, envelope: Envelope, now: datetime) -> None:
         if berth.keep_evidence(mismatch, envelope.payload, now):

@@ -1,8 +1,11 @@
 """Where each ship of a fleet stands, as the shore knows it."""
 
+from contextlib import suppress
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
+from config import words
 from config.errors import OnboardError
 from logbook.legible import instant
 from logbook.shore.copy import held_in
@@ -17,7 +20,7 @@ _CLOCK_SLACK_S = 2
 
 def standing_of(berth: Berth, now: datetime) -> dict[str, Any]:
     heard, findings = berth.heard(), berth.findings()
-    word, fault, key, held_seq = heard.word, heard.fault, None, None
+    word, fault, key, held_seq = heard.word, heard.fault or heard.damage, None, None
     persons, source = (word.persons, "report") if word else (Persons(remark="Nothing has been heard from her."), None)
     try:
         key, held_seq = berth.pinned(), held_in(berth.folder).seq
@@ -27,6 +30,9 @@ def standing_of(berth: Berth, now: datetime) -> dict[str, Any]:
                 persons, source = persons_on_board(logbook), "copy"
     except OnboardError as error:
         fault = str(error)
+    for former in [berth.folder] * bool(findings) + berth.earlier()[-1:]:
+        with suppress(OnboardError):
+            persons = _unless_outdated(persons, former)
     age_s = _age_s(word, now)
     behind = None if word is None or held_seq is None or findings else max(word.head_seq - held_seq, 0)
     ranked = {
@@ -54,6 +60,21 @@ def standing_of(berth: Berth, now: datetime) -> dict[str, Any]:
         "data": str(berth.folder),
         "earlier": [str(folder) for folder in berth.earlier()],
     }
+
+
+def _unless_outdated(hers: Persons, former: Path) -> Persons:
+    """A logbook that went back, or began anew, has lost what `former` holds. Her clock may be wrong too."""
+    with reading(former) as logbook:
+        held, same = persons_on_board(logbook), logbook.entry(hers.seq) if hers.seq else None
+    is_new = hers.seq is not None and not (same and same.time == hers.time)
+    if is_new or held.time is None or (held.seq, held.total, held.at_sea) == (hers.seq, hers.total, hers.at_sea):
+        return hers
+    if hers.total is None and (held.total is None or held.seq == hers.seq):
+        return hers
+    count = f"{words.amount(held.total, 'persons')}, counted {words.moment(held.time)} UTC"
+    care = f" Special care: {held.special_care}." if held.special_care else ""
+    voyage = f" {held.voyage}" if held.voyage else ""
+    return Persons(remark=f"Her logbook has no count later than the copy in {former.name}: {count}.{care}{voyage}")
 
 
 def _age_s(word: Word | None, now: datetime) -> float | None:

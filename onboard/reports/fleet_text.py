@@ -37,7 +37,9 @@ def fleet_report(fleet: Mapping[str, Any]) -> Iterator[RenderableType]:
 @group()
 def persons_report(ship: Mapping[str, Any]) -> Iterator[RenderableType]:
     persons = ship["persons"]
-    yield console.text(f"{_name(ship)} ({ship['id']}): persons on board {_number(persons['total']).upper()}", "bold")
+    total = _number(persons["total"]).upper()
+    when = "" if persons["total"] is None else f", as last heard {_heard(ship)}"
+    yield console.text(f"{_name(ship)} ({ship['id']}): persons on board {total}{when}", "bold")
     if persons["remark"]:
         yield console.text(persons["remark"])
     care = persons["special_care"]
@@ -68,7 +70,7 @@ def _troubles(ship: Mapping[str, Any]) -> Iterator[str]:
     if ship["findings"] or ship["status"] == "other-key":
         yield f"Her pinned key is {ship['key']}. Ask her master why before `onboard shore accept`."
     if ship["fault"]:
-        yield f"NOT STORED: {ship['fault']}"
+        yield f"FAULT ASHORE: {ship['fault']}"
 
 
 def _name(ship: Mapping[str, Any]) -> str:

@@ -19,6 +19,7 @@ from onboard.watch.departure.persons import persons_in
 from onboard.watch.departure.signature import SIGNED
 
 _MODE_KINDS = ("voyage.departed", "voyage.arrived", "voyage.mode-known")
+_RESTORED = "logbook.restored"
 
 
 def persons_on_board(logbook: Logbook) -> Persons:
@@ -33,8 +34,8 @@ def _whereabouts(logbook: Logbook) -> dict[str, Any]:
     modes = [_sound(logbook, each) for kind in _MODE_KINDS if (each := logbook.latest(kind))]
     if (last := max(modes, key=lambda each: each.seq, default=None)) is None:
         return {}
-    assumed = logbook.latest("voyage.sea-assumed")
-    at_sea = None if assumed and assumed.seq > last.seq else last.facts["mode"] == "sea"
+    is_doubted = any(_came_after(logbook, kind, last) for kind in ("voyage.sea-assumed", _RESTORED))
+    at_sea = None if is_doubted else last.facts["mode"] == "sea"
     return {"at_sea": at_sea, "voyage": f"{words.moment(last.time)} UTC: {last.text[:300]}"}
 
 
@@ -45,14 +46,16 @@ def _count(logbook: Logbook) -> dict[str, Any]:
     _sound(logbook, loading)
     amendments = (each for each in logbook.of_kinds("amendment") if each.subject == str(loading.seq))
     if any(each.facts.get("void") for each in amendments):
-        return {"remark": f"The last count, entry {loading.seq}, was made void."}
-    arrival, signed = logbook.latest("voyage.arrived"), logbook.latest(SIGNED)
+        return _lapsed(loading, f"The last count, entry {loading.seq}, was made void.")
+    signed = logbook.latest(SIGNED)
     check = signed_check(logbook, signed.seq) if signed and signed.seq > loading.seq else None
     source, basis = (signed, "signed") if signed and check and not check["void"] else (loading, "entered")
     counted = check["persons"] if check else _entered(logbook, loading)
-    if arrival and arrival.seq > loading.seq:
-        before = words.amount(counted["total"], "persons")
-        return {"remark": f"Not counted since she last arrived. On that voyage: {before}."}
+    before = words.amount(counted["total"], "persons")
+    if _came_after(logbook, "voyage.arrived", loading):
+        return _lapsed(source, f"Not counted since she last arrived. On that voyage: {before}.")
+    if _came_after(logbook, _RESTORED, loading):
+        return _lapsed(source, f"Not counted since her logbook was restored from a backup. In the backup: {before}.")
     lacking = " and ".join(part for part in ("passengers", "crew") if counted[part] is None)
     return {
         **{key: counted[key] for key in ("total", "passengers", "crew", "special_care")},
@@ -61,6 +64,14 @@ def _count(logbook: Logbook) -> dict[str, Any]:
         "time": source.time,
         "remark": f"The {lacking} were not counted." if lacking else "",
     }
+
+
+def _lapsed(count: Entry, remark: str) -> dict[str, Any]:
+    return {"seq": count.seq, "time": count.time, "remark": remark}
+
+
+def _came_after(logbook: Logbook, kind: str, entry: Entry) -> bool:
+    return (latest := logbook.latest(kind)) is not None and latest.seq > entry.seq
 
 
 def _entered(logbook: Logbook, loading: Entry) -> dict[str, Any]:

@@ -11,7 +11,6 @@ from onboard.reports import console
 from onboard.reports.duties_text import DutiesTable, defects_table
 from onboard.reports.forwarding_text import forwarding
 from onboard.reports.limits_text import limits_standing
-from onboard.reports.forwarding_text import forwarding
 from onboard.reports.stability_text import verdict_line
 
 

@@ -62,6 +62,7 @@ class Dispatcher:
         self._report_id: str | None = None
         """Of the last report, until an answer comes."""
         self._most_entries = MOST_ENTRIES
+        """It may fall to none, so that an entry which cannot get through does not keep back her persons on board."""
 
     def look(self, now: Instant) -> None:
         """At the logbook, whether or not there is a link."""
@@ -95,8 +96,8 @@ class Dispatcher:
         self._acknowledged = None if self._refusal else (answer.seq, stamp(now.utc))
         self._is_heard = answer.to == self._report_id and answer.outcome != "again"
         if self._report_id:  # On a link that seldom lasts, only a small message gets through.
-            fitting = 2 * self._most_entries if answer.to == self._report_id else self._most_entries // 4
-            self._most_entries, self._report_id = min(max(fitting, 1), MOST_ENTRIES), None
+            fitting = 2 * self._most_entries + 1 if answer.to == self._report_id else self._most_entries // 4
+            self._most_entries, self._report_id = min(fitting, MOST_ENTRIES), None
         return True
 
     def next_call(self, now: Instant) -> bytes | None:
@@ -115,7 +116,7 @@ class Dispatcher:
             if not (is_due or is_new or (has_ration and (is_wanted or not self._is_heard))):
                 return None
             parcel = Parcel((seq, hash_at(logbook, seq)))
-            if is_wanted and not self._is_rationed:
+            if is_wanted and self._most_entries and not self._is_rationed:
                 parcel = parcel_after(logbook, seq, self._most_entries)
                 self._stuck = None if parcel.entries else (seq, parcel.broken or f"entry {seq + 1} is missing")
             report = self._report(logbook, parcel, answer, now.mono_s - came_s, now)

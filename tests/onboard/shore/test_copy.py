@@ -14,7 +14,7 @@ from logbook.backup import back_up, restore, verify_file
 from logbook.entry import Draft, canonical
 from logbook.jsonl import verify_jsonl
 from logbook.legible import instant
-from logbook.shore.fleet import Berth
+from logbook.shore.fleet import Berth, accept
 from logbook.shore.wire import Answer, Call, Envelope
 from logbook.writer import writing
 from onboard.reports.export import export
@@ -113,12 +113,15 @@ class Voyage:
     """The real watch's entries, in a logbook with a link ashore."""
 
     def __init__(self, folder, **changes):
-        ship = fitted_ship(folder)
-        self.bench, self._written = prepared(ship, **changes), 0
-        with writing(folder / "log", SHIP, "simulated", NOW) as writer:
-            data = {"ship_file": writer.keep_ship_file(read_text(ship))}
+        self._ship, self._log = fitted_ship(folder), folder / "log"
+        self.bench, self._written = prepared(self._ship, **changes), 0
+        self.begin()
+        self.link = Link(self._log, folder / "fleet")
+
+    def begin(self):
+        with writing(self._log, SHIP, "simulated", NOW) as writer:
+            data = {"ship_file": writer.keep_ship_file(read_text(self._ship))}
             writer.append([Draft(self.bench.now.utc, "service.started", "", "Watch begun.", data=data)])
-        self.link = Link(folder / "log", folder / "fleet")
 
     def write(self, *more):
         new, self._written = self.bench.entries[self._written :], len(self.bench.entries)
@@ -174,6 +177,43 @@ def test_the_count_arrives_ahead_of_a_backlog_and_despite_a_mismatch(tmp_path):
     behind_the_triggers(voyage.link.ship, "DELETE FROM entries WHERE seq = ?", held)
     apply(voyage.bench, crew=9)
     assert (voyage.ashore("total", "source"), voyage.link.found) == ([289, "report"], ["rewritten"])
+
+
+def test_the_count_in_a_restored_backup_is_not_her_present_one(tmp_path):
+    voyage = Voyage(tmp_path)
+    voyage.write()
+    back_up(voyage.link.ship, tmp_path / "backup.db", False, NOW)
+    restore(voyage.link.ship, tmp_path / "backup.db", NOW)
+    total, at_sea, remark = voyage.ashore("total", "at_sea", "remark")
+    assert (total, at_sea, "288 persons" in remark, voyage.link.found) == (None, None, True, [])
+    apply(voyage.bench, crew=9)
+    assert voyage.ashore("total") == [289]
+
+
+@pytest.mark.parametrize("loss", ["restored", "copied back", "begun anew"])
+def test_a_count_that_her_logbook_has_lost_is_told_from_the_copy_until_she_counts_again(tmp_path, loss):
+    voyage = Voyage(tmp_path)
+    link, backup = voyage.link, tmp_path / "backup.db"
+    voyage.write()
+    back_up(link.ship, backup, False, NOW)
+    apply(voyage.bench, crew=12, special_care="One cot")
+    assert voyage.ashore("total") == [292]
+    (link.ship / "logbook.db").unlink()
+    if loss == "restored":
+        restore(link.ship, backup, NOW)
+    elif loss == "copied back":
+        shutil.copy(backup, link.ship / "logbook.db")
+    voyage.begin()
+    for status in ("mismatch", "complete"):
+        link.time_s += 300
+        total, remark = voyage.ashore("total", "remark")
+        assert (link.standing["status"], total) == (status, None)
+        assert "292 persons" in remark
+        assert "One cot" in remark
+        if status == "mismatch":
+            accept(link.fleet, ID, key_of(link.ship), link.now.utc)
+    apply(voyage.bench, crew=9)
+    assert voyage.ashore("total") == [289]
 
 
 def test_a_logbook_that_cannot_be_written_vouches_for_no_count(tmp_path):

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 import pytest
 
+from config.errors import InputError
 from logbook.entry import NO_HASH, Draft, stamp
 from logbook.seal import Key, fingerprint
 from logbook.shore.wire import Answer, Call, Envelope, packed
@@ -118,6 +119,29 @@ def test_a_link_that_carries_only_small_messages_still_brings_it_all(link):
         if (call := link.call()) and len(call) < 3000:
             link.dispatcher.hear(link.deliver(call), link.now)
         assert link.time_s < 600
+    assert link.is_complete
+
+
+def test_an_entry_too_large_for_the_broker_does_not_silence_her(link):
+    add(link.ship, random.Random(1).randbytes(1500).hex())
+    for _ in range(30):
+        link.time_s += 10
+        if (call := link.call()) and len(call) < 1500:
+            link.dispatcher.hear(link.deliver(call), link.now)
+    assert [link.standing[key] for key in ("status", "behind")] == ["behind", 1]
+    assert link.standing["age_s"] < 60
+
+
+def test_a_disk_that_takes_no_new_file_still_tells_of_her_last_report(link, monkeypatch):
+    def full(path, content):
+        raise InputError(f"{path}: cannot be written: No space left on device")
+
+    add(link.ship, "One more")
+    with monkeypatch.context() as patch:
+        patch.setattr("logbook.shore.fleet._write", full)
+        standing = link.settle(after_s=100)
+    assert (standing["status"], standing["age_s"], "No space" in standing["fault"]) == ("fault", 0, True)
+    link.settle(after_s=300)
     assert link.is_complete
 
 

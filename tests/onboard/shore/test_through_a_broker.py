@@ -66,11 +66,14 @@ def test_a_departure_reaches_the_shore_through_kills_and_restarts(tmp_path):
     def stands(status):
         return running.state_when(lambda state: state["shore"]["status"] == status)["shore"]
 
-    with daemon(changed_ship(tmp_path, fitted), log, "--simulated") as running:
+    with (
+        station(tmp_path, port, **login(tmp_path, "shore")) as first,
+        daemon(changed_ship(tmp_path, fitted), log, "--simulated") as running,
+    ):
         assert stands("no-link")["backlog"] is None
         shore("pin", ID, "--data", fleet, "--key", key_of(log).upper())
         running.post("/crew/add", name="Ada Lind", role="master", new_pin=MASTER["pin"]).raise_for_status()
-        with station(tmp_path, port, **login(tmp_path, "shore")) as first, mosquitto(tmp_path, port, settings):
+        with mosquitto(tmp_path, port, settings):
             stands("complete")
             first.kill()
         stands("no-link")

@@ -69,6 +69,12 @@ def test_a_changed_history_is_reported_and_the_copy_stays(link, tmp_path, change
     assert (contents(link.copy), (link.copy / "evidence" / f"{kind}.message").read_bytes()) == (held, evidence)
 
 
+def test_a_mismatch_whose_evidence_cannot_be_kept_is_not_complete(link):
+    (link.copy / "evidence").touch()
+    behind_the_triggers(link.ship, "DELETE FROM entries WHERE seq = 10")
+    assert link.settle(after_s=300)["status"] == "fault"
+
+
 def test_accepting_keeps_the_old_copy_and_no_old_message_comes_back_to_haunt_the_new(link, tmp_path):
     held, old_calls = contents(link.copy), list(link.calls)
     begun_anew(link, tmp_path)
@@ -187,5 +193,23 @@ def test_a_copy_that_was_changed_ashore_is_no_charge_against_the_ship(link, stat
     assert verify_file(link.copy / "logbook.db").problem
     assert (link.settle(after_s=300)["status"], link.found) == ("fault", [])
     fleet.accept(link.fleet, ID, key_of(link.ship), NOW)
+    link.settle(after_s=300)
+    assert link.is_complete
+
+
+def test_damage_within_a_copy_is_found_and_her_entries_are_still_taken(link):
+    add(link.ship, *(f"Note {n}" for n in range(250)))
+    link.settle()
+    text = entries(link.copy)[229].text
+    behind_the_triggers(link.copy, "UPDATE entries SET text = 'Other' WHERE seq = 230")
+    link.settle(after_s=300)
+    link.settle(after_s=300)
+    link.start_shore()
+    add(link.ship, "One more")
+    standing = link.settle(after_s=300)
+    assert (standing["status"], standing["last_seq"], link.found) == ("fault", 261, [])
+    assert "entry 230" in standing["fault"]
+    behind_the_triggers(link.copy, "UPDATE entries SET text = ? WHERE seq = 230", text)
+    link.settle(after_s=300)
     link.settle(after_s=300)
     assert link.is_complete
