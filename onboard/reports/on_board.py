@@ -1,18 +1,16 @@
 """The persons on board, as a logbook or its copy ashore tells them (HSC 18.2.5.4)."""
 
-import tomllib
-from functools import lru_cache
 from typing import Any
 
 from config import words
 from config.condition import LoadRow
 from config.errors import OnboardError
-from config.ship import Ship
 from logbook.entry import Entry
 from logbook.shore.wire import Persons
 from logbook.store import Logbook
 from logbook.verify import matches_its_hash
 from onboard.reports.departure_record import signed_check
+from onboard.reports.kept_ship import kept_ship
 from onboard.stability.loading import resolve
 from onboard.watch.departure.orders import Declaration
 from onboard.watch.departure.persons import persons_in
@@ -77,19 +75,14 @@ def _came_after(logbook: Logbook, kind: str, entry: Entry) -> bool:
 def _entered(logbook: Logbook, loading: Entry) -> dict[str, Any]:
     """As the departure check counts them, under the ship file then in force."""
     started = logbook.latest("service.started", before_seq=loading.seq)
-    if (text := started and logbook.ship_file(_sound(logbook, started).facts["ship_file"])) is None:
+    if started is None:
         raise OnboardError("its ship file was not kept")
-    ship, facts = _ship_of(text), loading.facts
+    ship, facts = kept_ship(logbook, _sound(logbook, started)), loading.facts
     tanks = {tank.id.casefold() for tank in ship.tanks}
     rows = tuple(LoadRow.model_validate(row) for row in facts["rows"] if row["item"].strip().casefold() not in tanks)
     declared = Declaration("", rows, crew=facts.get("crew"), special_care=facts.get("special_care", ""))
     weights = resolve("", {f"row {number}": row for number, row in enumerate(rows, start=1)}, ship, {}).weights
     return vars(persons_in(ship, declared, weights))
-
-
-@lru_cache(maxsize=2)
-def _ship_of(text: str) -> Ship:
-    return Ship.model_validate(tomllib.loads(text))
 
 
 def _sound(logbook: Logbook, entry: Entry) -> Entry:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from config.duties import Duty, duties_of
@@ -121,11 +121,18 @@ class Schedule:
         return Standing.within(duty, today, last_done, *anniversary_window(duty, term, last_done))
 
     def last_answer(self, duty_id: str, field_id: str, today: date) -> tuple[float, str] | None:
-        """The number in this field of the duty's last record, and the day of that."""
-        last = next(self.history.done(duty_id, today), None)
-        answers = (each["value"] for each in (last and last.facts.get("fields")) or () if each["id"] == field_id)
-        value = next(answers, None)
-        return (value, last.on.isoformat()) if last and isinstance(value, int | float) else None
+        """The number in this field of the duty's last record, and the day of that.
+
+        Of one day's records, the last is that with the latest time among its answers, whenever it was written.
+        """
+        day = self.history.last_done(duty_id, today)
+        records = takewhile(lambda each: each.on == day, self.history.done(duty_id, today))
+        answers = [{field["id"]: field["value"] for field in each.facts.get("fields") or ()} for each in records]
+        if day is None or duty_id not in self.duties:
+            return None
+        times = [each.id for each in self.duties[duty_id].fields if each.type == "time"]
+        value = max(answers, key=lambda each: [each.get(key, "24:00") for key in times]).get(field_id)
+        return (value, day.isoformat()) if isinstance(value, int | float) else None
 
     def _at_interval(self, duty: Duty, today: date, last_done: date | None) -> Standing:
         usual = Standing.after(duty, today, last_done)
