@@ -18,7 +18,7 @@ def demo(
     headless: Annotated[bool, typer.Option("--headless", help="Print the events, and end with the voyage.")] = False,
     seconds: Annotated[float | None, typer.Option(metavar="N", help="End after so many seconds.")] = None,
 ) -> None:
-    """Watch a simulated catamaran make a crossing, or meet trouble on one."""
+    """Watch a simulated catamaran, inland barge or escort tug make a passage, or meet trouble on one."""
     import asyncio
     import tempfile
     from datetime import UTC, datetime

@@ -19,9 +19,9 @@ from logbook.store import check_folder
 from onboard.service.tasks import alongside, on_stop_signal
 from onboard.simulator.craft import Craft
 from onboard.simulator.demo_crew import MASTER, PIN, in_full, sign_on
-from onboard.simulator.demo_ship import SHIP_FILE, write_demo_ship
+from onboard.simulator.demo_ship import example_file, write_demo_ship
 from onboard.simulator.rig import Rig, serve_ship
-from onboard.simulator.scenarios import Scenario
+from onboard.simulator.scenario import Scenario
 from onboard.stability.vessel import Model
 
 _CREW = "Simulated crew"
@@ -31,13 +31,13 @@ _ACKNOWLEDGE_AFTER_S = 5
 
 async def run_demo(scenario: Scenario, folder: Path, terminal: Sequence[str] | None, seconds: float | None) -> None:
     """With a `terminal` command, until that is closed; without, it prints the events until the scenario ends."""
-    model = Model(read_ship_file(SHIP_FILE))
+    model = Model(read_ship_file(example_file(scenario.ship)))
     written = check_folder(folder, model.ship.ship.name, "simulated")
     loop, ended = asyncio.get_running_loop(), asyncio.Event()
     on_stop_signal(ended.set)
     async with serve_ship(model.ship) as rig, Client(lambda: Endpoint.read(folder), timeout_s=10) as client:
         ports = {source: served.port for source, served in rig.sources.items()}
-        ship_file = write_demo_ship(folder / "demo-ship", ports, datetime.now(UTC).date())
+        ship_file = write_demo_ship(folder / "demo-ship", ports, datetime.now(UTC).date(), scenario.ship)
         sign_on(folder, read_ship_file(ship_file).ship, datetime.now(UTC))
         stage = _Stage(Craft(model, scenario), rig)
         async with alongside(stage.play()), _daemon(ship_file, folder):

@@ -45,10 +45,12 @@ def sign_on(folder: Path, ship: Ship, now: datetime) -> None:
         Pins(folder).set(MASTER, PIN)
         schedule = Schedule(ship)
         for entry in writer.append(
-            [draft for number, name in enumerate(_CREW) for draft in _papers(name, number, now)]
+            [draft for number, name in enumerate(_CREW) for draft in _papers(name, number, now, ship)]
         ):
             schedule.restore(entry)
         for duty_id, scenario in _PAST_SCENARIOS.items():
+            if duty_id not in schedule.duties:
+                continue
             on = ship.duties.last_done.get(duty_id, now.date() - timedelta(days=90))
             held = RecordDuty(MASTER, duty_id, on, scenario=scenario, participants=tuple(_CREW), defects=())
             ticks = (True,) * len(schedule.duties[duty_id].checklist)
@@ -62,11 +64,11 @@ def in_full(duty_id: str, state: Mapping[str, Any]) -> dict[str, Any]:
     return {"checklist": [True] * len(duty["checklist"]), "participants": hands, "defects": []}
 
 
-def _papers(name: str, number: int, now: datetime) -> list[Draft]:
+def _papers(name: str, number: int, now: datetime, ship: Ship) -> list[Draft]:
     role, enclosed_space = _CREW[name]
     data = {"role": role, "enclosed_space": enclosed_space, "pin_set": name == MASTER}
     drafts = [Draft(now, "crew.joined", name, f"{name} joined as {role}.", MASTER, data)]
-    for certificate in ("medical",) if role == "crew" else _VALID_DAYS:
+    for certificate in ("medical",) if role == "crew" or "hsc" not in ship.ship.rules else _VALID_DAYS:
         expires = (now.date() + timedelta(days=_VALID_DAYS[certificate] + 37 * number)).isoformat()
         text = f"{name}: '{certificate}' valid until {expires}."
         drafts.append(

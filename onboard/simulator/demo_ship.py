@@ -14,7 +14,12 @@ from config.errors import InputError
 from config.ship import Ship
 from onboard.simulator.device import HOST
 
-SHIP_FILE = Path(config.__file__).parent / "ships" / "demo" / "ship.toml"
+
+def example_file(name: str) -> Path:
+    return Path(config.__file__).parent / "ships" / name / "ship.toml"
+
+
+SHIP_FILE = example_file("demo")
 
 # The fire drill falls due tomorrow, and the periodical survey's window opens next month.
 _DONE_DAYS_AGO = {"fire-drill": 6, "evacuation-drill": 2, "damage-control-drill": 3, "departure-checks": 0}
@@ -30,19 +35,22 @@ def done_days_ago(duty: Duty) -> int:
     return _CERTIFICATE_DAYS_OLD if days > 365 else _SURVEYED_DAYS_AGO if days == 365 else round(0.4 * days)
 
 
-def write_demo_ship(folder: Path, ports: Mapping[str, int], today: date) -> Path:
+def write_demo_ship(folder: Path, ports: Mapping[str, int], today: date, name: str = "demo") -> Path:
     """A copy that reads from these ports, by source, with dates that suit today."""
-    ship = tomllib.loads(SHIP_FILE.read_text(encoding="utf-8"))
+    original = example_file(name)
+    ship = tomllib.loads(original.read_text(encoding="utf-8"))
     for source in ship["sources"]:
         source |= {"host": HOST, "port": ports[source["id"]]}
     issued = today - timedelta(days=_CERTIFICATE_DAYS_OLD)
     term = {"issued": issued, "expires": issued + timedelta(days=_CERTIFICATE_DAYS)}
-    ship["certificates"] = {"safety": term, "permit": term}
+    ship["certificates"] = dict.fromkeys(ship.get("certificates", ()), term)
     duties = (duty for duty in duties_of(Ship.model_validate(ship)) if not duty.persons)
-    ship["duties"]["last_done"] = {duty.id: today - timedelta(days=done_days_ago(duty)) for duty in duties}
+    ship.setdefault("duties", {})["last_done"] = {
+        duty.id: today - timedelta(days=done_days_ago(duty)) for duty in duties
+    }
     try:
-        shutil.copytree(SHIP_FILE.parent, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
-        (folder / SHIP_FILE.name).write_text(tomli_w.dumps(ship), encoding="utf-8")
+        shutil.copytree(original.parent, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
+        (folder / original.name).write_text(tomli_w.dumps(ship), encoding="utf-8")
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror or error}") from error
-    return folder / SHIP_FILE.name
+    return folder / original.name

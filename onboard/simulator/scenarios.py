@@ -1,34 +1,10 @@
-"""What happens to the demo ship, second by second."""
+"""The demo's scenarios by name, and those of the catamaran."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
 
 from config.errors import InputError, suggestion
-
-Track = Mapping[float, float]
-"""Values by the second. A contact holds its value until the next; a measurement moves evenly to it."""
-CUT = math.nan
-"""In a contact's track: nothing is heard from it."""
-
-
-@dataclass(frozen=True)
-class Action:
-    """Something that the crew enters, as an officer would at the terminal."""
-
-    at_s: float
-    route: str
-    body: Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Scenario:
-    duration_s: float
-    tracks: Mapping[str, Track]
-    actions: tuple[Action, ...]
-    undeclared: tuple[tuple[float, Mapping[str, Any]], ...] = ()
-    """Weights that come on board, each at its second, and that nobody enters."""
+from onboard.simulator.example_ships import BARGE, TUG
+from onboard.simulator.scenario import CUT, Action, Scenario, Track
 
 
 def _loading(at_s: float, name: str, cars: int = 0, passengers: int = 0) -> Action:
@@ -175,6 +151,8 @@ SCENARIOS = {
         ),
         undeclared=((4, _LORRY),),
     ),
+    "inland-barge": BARGE,
+    "escort-tug": TUG,
 }
 
 
