@@ -12,7 +12,7 @@ def _declared(rows: list[Mapping[str, Any]], water_t_m3: float) -> Action:
 
 
 def _zone(at_s: float, zone: int) -> Action:
-    return Action(at_s, "stability/circumstances/zone", {"value": str(zone)})
+    return Action(at_s, "circumstances/zone", {"value": str(zone)})
 
 
 def _quiet(*signals: str) -> dict[str, Track]:

@@ -62,7 +62,7 @@ def test_the_report_names_the_edition_the_zone_and_what_her_certificate_override
 
 def test_a_zone_is_entered_on_the_bridge_and_printed_with_the_departure_check(certified, tmp_path):
     with daemon(certified / "ship.toml", tmp_path / "data", "--condition", certified / "departure.csv") as running:
-        refused = running.post("/stability/circumstances/zone", value=4)
+        refused = running.post("/circumstances/zone", value=4)
         assert (refused.status_code, list(refused.json()["fields"])) == (422, ["value"])
         with terminal("bridge", "--data", running.folder, size=(160, 60)) as screen:
             screen.shows("Example Trader")

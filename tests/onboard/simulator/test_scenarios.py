@@ -116,6 +116,10 @@ def command_of(action):
             return orders.AddUndeclared("Crew")
         case ["departure", "sign"]:
             return orders.SignDeparture("Master", "This bench may have no crew list")
+        case ["circumstances", name]:
+            return commands.SetCircumstance("Crew", name, action.body["value"])
+        case ["loading", "ice-allowance"]:
+            return commands.AddIceAllowance("Crew")
         case ["doors", door, "confirm"]:
             return commands.ConfirmOpening("Crew", door)
         case ["duties", duty, "done"]:
@@ -154,7 +158,7 @@ def story(entries):
 
 
 def test_every_scenario_is_tested():
-    assert {*EXPECTED, "crossing", "undeclared-weight"} == SCENARIOS.keys()
+    assert {*EXPECTED, "crossing", "undeclared-weight", "inland-barge", "escort-tug"} == SCENARIOS.keys()
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -221,3 +225,46 @@ def test_the_undeclared_lorry_is_found_within_five_per_cent_and_she_sails_ready(
     added = bench.logged("loading.changed", "undeclared")[0].data["rows"][-1]
     assert (added["mass_t"], added["lcg_m"] - 20) == pytest.approx((14.0, 9.0), rel=0.05)
     assert [entry.data["ready"] for entry in bench.logged("departure.")] == [True, True]
+
+
+def sailed(name, folder):
+    """The alerts that an example ship's scenario raises and clears after the master has signed her READY."""
+    scenario = SCENARIOS[name]
+    ship = write_demo_ship(folder / "ship", dict.fromkeys(("plc", "broker", "gnss"), 1), START.date(), scenario.ship)
+    sign_on(folder, model_of(ship).ship, START)
+    bench = played(ship, scenario, step_s=1, history=entries_in(folder))
+    (signed,) = bench.logged("departure.signed")
+    assert [each for each in signed.data["items"] if each["status"] != "pass"] == []
+    kinds = ("alarm", "warning", "caution", "alert.returned", "alert.cleared")
+    return bench, [each for each in story(bench.entries) if each[1] in kinds and each[0] > 1]
+
+
+def failures(bench):
+    return [entry.data["reason"] for entry in bench.logged("stability.") if entry.data["verdict"] == "fail"]
+
+
+def test_the_barge_is_too_deep_for_zone_2_and_then_too_low_for_an_open_hatch(tmp_path):
+    bench, told = sailed("inland-barge", tmp_path)
+    assert told == [
+        (32, "alarm", "stability.criteria"),
+        (pytest.approx(50, abs=2), "alert.cleared", "stability.criteria"),  # 6 of her 10 cm of ballast are out at 48 s.
+        (66, "alarm", "door.FORE-HATCH.not-secured"),
+        (66, "alert.returned", "stability.criteria"),
+        (82, "alert.cleared", "stability.criteria"),
+        (83, "alert.cleared", "door.FORE-HATCH.not-secured"),
+    ]
+    assert (failures(bench), bench.alerts()) == (["Not met: Draught for the zone.", "Not met: Freeboard."], {})
+
+
+def test_the_tug_pulls_too_hard_ices_up_and_enters_the_ice_too_light_aft(tmp_path):
+    bench, told = sailed("escort-tug", tmp_path)
+    assert told == [
+        (34, "alarm", "stability.criteria"),
+        (pytest.approx(49, abs=1), "alert.cleared", "stability.criteria"),  # Her peak at 38 s is held for 10.
+        (pytest.approx(52, abs=1), "caution", "limit.icing.exceeded"),  # Freezing from 21 s.
+        (98, "warning", "limit.ice-draught-aft-min.exceeded"),
+        (pytest.approx(109, abs=3), "alert.cleared", "limit.ice-draught-aft-min.exceeded"),
+        (130, "alert.cleared", "limit.icing.exceeded"),
+    ]
+    assert (failures(bench), bench.alerts()) == (["Not met: Towline pull."], {})
+    assert bench.logged("loading.changed")[-1].data["rows"][-1]["item"] == "Ice allowance"
