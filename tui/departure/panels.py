@@ -45,7 +45,11 @@ class ItemsPanel(Panel):
     TITLE = "Departure check"
     WRAP = True
     is_in_full = False
-    """On a low screen what has passed takes one line, so that every item is in sight."""
+
+    @property
+    def is_brief(self) -> bool:
+        """On a low screen what has passed takes one line, so that every item is in sight."""
+        return self.app.size.height < 34 and not self.is_in_full
 
     def summary(self, state: State) -> Text:
         """One long item can push the others out of sight."""
@@ -61,7 +65,7 @@ class ItemsPanel(Panel):
         for item in worst_first(state["departure"]["items"]):
             clause = f" ({item['clause']})" if (item["status"] != "pass" or self.is_in_full) and not is_wide else ""
             text = Text.assemble(look.text(item["text"]), look.text(clause, look.QUIET))
-            text.no_wrap = item["status"] == "pass" and not self.is_in_full and self.app.size.height < 34
+            text.no_wrap = item["status"] == "pass" and self.is_brief
             yield look.marked(item["status"], item["title"]), text, *[look.text(item["clause"], look.QUIET)] * is_wide
 
 

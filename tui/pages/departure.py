@@ -64,11 +64,16 @@ class DeparturePage(Page):
             check = state["departure"]
             has_sailed = state["mode"] == "sea" and (check["signature"] or {}).get("status") == "sailed"
             verdict = look.text(" SAILED ", "bold reverse") if has_sailed else panels.verdict(check)
-            lines = [Text("  ").join([verdict, panels.signature(check)]), *panels.cautions(check)]
-            lines.append(self._next_step(state))
+            lines = [Text("  ").join([verdict, panels.signature(check)]), *self._cautions(check), self._next_step(state)]
         if (said := (lines, self.app.theme)) != self._said:
             self._said = said
             self._verdict.update(Text("\n").join(lines))
+
+    def _cautions(self, check: State) -> list[Text]:
+        cautions = panels.cautions(check)
+        for caution in cautions if self._items.is_brief else ():
+            caution.truncate(self.app.size.width - 2, overflow="ellipsis")
+        return cautions
 
     def _next_step(self, state: State) -> Text:
         check = state["departure"]
