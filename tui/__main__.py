@@ -8,6 +8,7 @@ from config.endpoint import TOKEN_VARIABLE, Endpoint
 from config.files import read_text
 from tui import horn
 from tui.app import Bridge
+from tui.driver import assume_256_colours
 from tui.palettes import PALETTES
 
 
@@ -24,6 +25,7 @@ def main() -> int:
     token = os.environ.pop(TOKEN_VARIABLE, "").strip()  # The sounder has no need of it.
     trusted = read_text(given.certificate) if given.certificate else None
     find = partial(Endpoint, given.url, token, trusted) if given.url else partial(Endpoint.read, given.data)
+    assume_256_colours()
     app = Bridge(find, given.pin_notice, given.palette, given.sounder)
     try:
         app.run()

@@ -15,6 +15,7 @@ from textual.widgets.option_list import Option
 
 from config.errors import InputError, OnboardError
 from tui import look
+from tui.box import Box
 from tui.form import FIND, PIN, Form, Order, Ticks
 from tui.masthead import Masthead
 from tui.panel import State
@@ -50,7 +51,7 @@ class Dialog(ModalScreen[bool]):
         self._inputs = {
             name: TickList(field)
             if isinstance(field, Ticks)
-            else Input(form.values.get(name), password=name == PIN, compact=True, select_on_focus=False)
+            else Box(form.values.get(name), password=name == PIN, compact=True, select_on_focus=False)
             for name, field in form.fields.items()
         }
         self._problems = {name: Static(classes="problem") for name in (*form.fields, None)}

@@ -1,7 +1,9 @@
 """Between the screen and the wire: no terminal, however plain, noisy or slow, may stop the bridge."""
 
 import codecs
+import os
 import queue
+import re
 import sys
 import unicodedata
 from functools import partial
@@ -40,6 +42,12 @@ class Driver(linux_driver.LinuxDriver):
             if self._has_dropped:
                 self._has_dropped = False
                 self._app.refresh()
+
+
+def assume_256_colours() -> None:
+    """PuTTY and screen have them without saying so. With 16, an alarm at night would be bright yellow."""
+    if re.fullmatch(r"xterm|screen|tmux|putty|rxvt|linux", name := os.environ.get("TERM", "")):
+        os.environ["TERM"] = f"{name}-256color"
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:

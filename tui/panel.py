@@ -26,6 +26,8 @@ class Panel(ScrollView, can_focus=True):
     TITLE: ClassVar[str]
     STRETCH: ClassVar[int] = 1
     WRAP: ClassVar[bool] = False
+    MADE_FROM: ClassVar[tuple[str, ...]] = ()
+    """For one whose rows are many: the only keys of the state that it reads."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -33,6 +35,7 @@ class Panel(ScrollView, can_focus=True):
         self._rows: list[tuple[table.Cell, ...]] = []
         self._lines: list[Strip] = []
         self._titled: object = None
+        self._made_from: object = None
 
     def rows(self, state: State) -> Iterator[Row]:
         """A row of one cell spans the panel, above the others."""
@@ -43,6 +46,10 @@ class Panel(ScrollView, can_focus=True):
         return Text()
 
     def show(self, state: State | None) -> None:
+        made_from = (self.app.theme, state and [state[key] for key in self.MADE_FROM])
+        if self.MADE_FROM and made_from == self._made_from:
+            return
+        self._made_from = made_from
         rows = [tuple(map(table.frozen, row)) for row in (self.rows(state) if state else [(NO_DATA,)])]
         summary = self.summary(state) if state else Text()
         if (titled := (self.app.theme, table.frozen(summary))) != self._titled:
@@ -63,7 +70,7 @@ class Panel(ScrollView, can_focus=True):
         before, self._lines = self._lines, table.lines(self._rows, width, self.STRETCH, self.WRAP)
         if len(self._lines) > height:  # The scroll bar takes a column.
             self._lines = table.lines(self._rows, width - 1, self.STRETCH, self.WRAP)
-        self.virtual_size = Size(width - 1, len(self._lines))
+        self.virtual_size = Size(width - 1, max(len(self._lines), height))  # Each new size lays out the whole page.
         _repaint(self, before, self._lines)
 
     def render_line(self, y: int) -> Strip:
@@ -135,7 +142,7 @@ class Picker(OptionList):
 
 def painted(widget: Widget, lines: Sequence[Strip], number: int) -> Strip:
     line = lines[number] if number < len(lines) else Strip([])
-    return line.adjust_cell_length(widget.size.width).apply_style(widget.rich_style)
+    return line.adjust_cell_length(widget.size.width).apply_style(widget.visual_style.rich_style)
 
 
 def _repaint(widget: Widget, before: Sequence[Strip], lines: Sequence[Strip]) -> None:

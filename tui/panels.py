@@ -50,6 +50,7 @@ def against_limit(criterion: State) -> str:
 
 class DoorsPanel(Panel):
     TITLE = "Doors"
+    MADE_FROM = ("doors",)
     STRETCH = 0
 
     def summary(self, state: State) -> Text:
@@ -106,6 +107,7 @@ class MotionPanel(Panel):
 
 class DutiesPanel(Panel):
     TITLE = "Duties"
+    MADE_FROM = ("duties", "defects")
     STRETCH = 0
 
     def summary(self, state: State) -> Text:
@@ -144,6 +146,7 @@ def _duty_mark(duty: State) -> Text:
 
 class AlertsPanel(Panel):
     TITLE = "Alerts"
+    MADE_FROM = ("alerts",)
     STRETCH = 2
     WRAP = True
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import groupby, zip_longest
+from operator import itemgetter
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.segment import Segment
+from rich.style import Style
 from rich.text import Span, Text
 from textual.strip import Strip
 
@@ -36,12 +38,21 @@ def lines(rows: Sequence[tuple[Cell, ...]], width: int, stretch: int, wrap: bool
 
 
 def drawn(drawing: Text) -> list[Strip]:
-    strips: list[list[Segment]] = [[]]
-    for text, style, _ in Text.assemble(drawing).render(_CONSOLE):
-        first, *others = text.split("\n")
-        strips[-1].append(Segment(first, style))
-        strips += [[Segment(each, style)] for each in others]
-    return [Strip(each) for each in strips]
+    """Where two styles overlap, the later covers the earlier."""
+    styles = [drawing.style] * len(drawing)
+    for start, end, style in drawing.spans:
+        styles[start:end] = [style] * (end - start)
+    strips, start = [], 0
+    for line in drawing.plain.split("\n"):
+        strips.append(_strip(line, tuple(styles[start : start + len(line)])))
+        start += len(line) + 1
+    return strips
+
+
+@lru_cache(maxsize=512)
+def _strip(line: str, styles: tuple[str | Style, ...]) -> Strip:
+    runs = groupby(zip(line, styles, strict=True), key=itemgetter(1))
+    return Strip(Segment("".join(map(itemgetter(0), run)), _CONSOLE.get_style(style)) for style, run in runs)
 
 
 @lru_cache(maxsize=2048)

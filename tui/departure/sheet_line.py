@@ -7,6 +7,7 @@ from textual.widgets import Input, Label, Static
 
 from config import words
 from tui import look, tanks
+from tui.box import Box
 from tui.departure.sheet import TANKS, VOYAGE, Line
 from tui.panel import State
 
@@ -16,11 +17,10 @@ class SheetLine(Vertical):
         super().__init__()
         self.line, self._label = line, look.shortened(line.label, label_width - 1)
         self.boxes = {
-            column: Input(words.plain(text), placeholder=line.hints.get(column, ""), compact=True)
+            column: Box(words.plain(text), placeholder=line.hints.get(column, ""), compact=True)
             for column, text in line.cells.items()
         }
         for box in self.boxes.values():
-            box.cursor_blink = False
             box.set_class(line.section == VOYAGE, "long")
         self._remark, self._problem = Static(classes="remark"), Static(classes="problem")
         self._said: object = None

@@ -7,11 +7,11 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import Input
 
 from config import words
 from config.errors import OnboardError
 from tui import errands, keys, log_forms, look
+from tui.box import Box
 from tui.listing import Facts, Listing
 from tui.panel import State
 
@@ -33,8 +33,7 @@ class LogbookPage(Listing):
 
     def __init__(self) -> None:
         super().__init__()
-        self._box = Input(placeholder="Press / to search the whole logbook", compact=True, max_length=200)
-        self._box.cursor_blink = False
+        self._box = Box(placeholder="Press / to search the whole logbook", compact=True, max_length=200)
         self._entries: dict[str, State] = {}
         self._words, self._is_fetching = "", False
         self._fetched: object = None
