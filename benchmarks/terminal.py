@@ -46,11 +46,12 @@ def change_ms(screen, passengers):
     screen.type(SELECT_ALL)
     watch(screen, 0.4)
     seen, mass, began_s = len(screen.receive()), f"m{passengers * 0.075:.1f} t".encode(), time.monotonic()
+    before_s = used_s(screen.process)
     screen.type(str(passengers))
     while mass not in screen.receive()[seen:]:
         assert time.monotonic() < began_s + 10, screen.text()
         time.sleep(0.002)
-    return 1000 * (time.monotonic() - began_s)
+    return 1000 * (time.monotonic() - began_s), 1000 * (used_s(screen.process) - before_s)
 
 
 def main():
@@ -64,12 +65,15 @@ def main():
                 screen.shows("Stability ✓ PASS")
                 screen.type("3e")
                 screen.shows("Would be", "Persons on board")
-                taken = [change_ms(screen, (4, 8)[number % 2]) for number in range(CHANGES)]
+                taken, own = zip(*(change_ms(screen, (4, 8)[at % 2]) for at in range(CHANGES)), strict=True)
                 print(f"Key to result: median {statistics.median(taken):.0f} ms, slowest {max(taken):.0f} ms")
+                print(f"  target {TARGET_MS} ms; the terminal's own share is {statistics.mean(own):.0f} ms of CPU")
                 screen.type("\x1b")
                 screen.loses("Would be")
                 idle = {page.TITLE: idle_pct(screen, key, seconds) for key, page in zip(KEYS, PAGES, strict=False)}
-                print("Idle, % of a core: " + ", ".join(f"{title} {pct:.1f}" for title, pct in idle.items()))
+                print(
+                    f"Idle, % of a core, target {TARGET_PCT}:", ", ".join(f"{name} {idle[name]:.1f}" for name in idle)
+                )
         finally:
             demo.terminate()
     return max(taken) > TARGET_MS or max(idle.values()) > TARGET_PCT

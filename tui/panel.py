@@ -1,6 +1,6 @@
 """What a page is made of: a table, a drawing and a list to pick from. Each blanks when there is no state."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, ClassVar
 
@@ -120,18 +120,32 @@ class Picker(OptionList):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.border_title = title
-        self._drawn: object = None
+        self._titled: object = None
+        self._listed: object = None
+        self._lines: dict[str, table.Cell] = {}
 
     @property
     def chosen(self) -> str | None:
         return self.highlighted_option.id if self.highlighted_option else None
 
+    def entitle(self, title: Text) -> None:
+        """A title that is set anew has the whole list painted again."""
+        if (titled := (self.app.theme, table.frozen(title))) != self._titled:
+            self._titled, self.border_title = titled, title
+
     def offer(self, lines: Mapping[str, Text] | None, otherwise: str) -> None:
-        if (
-            drawing := (otherwise, lines and list(lines), _looks(self.app.theme, [(lines or {}).values()]))
-        ) == self._drawn:
+        listed = (self.app.theme, otherwise, None if lines is None else list(lines))
+        before, self._lines = self._lines, {key: table.frozen(line) for key, line in (lines or {}).items()}
+        if listed != self._listed:
+            self._listed = listed
+            self._list(lines, otherwise)
             return
-        self._drawn, chosen = drawing, self.chosen
+        for key, line in (lines or {}).items():  # A figure that moves must not scroll the list back.
+            if self._lines[key] != before[key]:
+                self.replace_option_prompt(key, line)
+
+    def _list(self, lines: Mapping[str, Text] | None, otherwise: str) -> None:
+        chosen = self.chosen
         if not lines:
             empty = NO_DATA if lines is None else look.text(otherwise, look.QUIET)
             self.set_options([Option(Text.assemble(empty), disabled=True)])
@@ -151,7 +165,3 @@ def _repaint(widget: Widget, before: Sequence[Strip], lines: Sequence[Strip]) ->
     changed = [at - top for at, (old, new) in enumerate(zip_longest(before, lines)) if old is not new and old != new]
     if regions := [Region(0, y, width, 1) for y in changed if 0 <= y < height]:
         widget.refresh(*regions)
-
-
-def _looks(theme: str, rows: Iterable[Iterable[Text]]) -> object:
-    return theme, [(cell.plain, cell.style, tuple(cell.spans)) for row in rows for cell in row]

@@ -1,6 +1,7 @@
-"""A measure against its limit, over the time that this terminal has watched it."""
+"""A measure against its limit, over the last ten minutes."""
 
 from collections import deque
+from collections.abc import Iterable
 from datetime import datetime
 from itertools import groupby
 
@@ -13,6 +14,10 @@ from tui.panel import Figure, State
 _STEP_S, _STEPS, _MARGIN = 3, 200, 5
 
 
+def _step(state: State) -> int:
+    return int(datetime.fromisoformat(state["time"]).timestamp() // _STEP_S)
+
+
 class Trend(Figure):
     """Each step keeps its greatest value, so that no peak is lost. What was not known is a gap, never nought."""
 
@@ -23,8 +28,15 @@ class Trend(Figure):
         self._unit, self._key, self._limit = unit, key, limit
         self._steps: deque[tuple[int, float | None, float | None]] = deque(maxlen=_STEPS)
 
+    def recall(self, samples: Iterable[State]) -> None:
+        """The daemon's, which have the shape of a state. What this terminal saw before them is kept."""
+        for number, sample in enumerate(samples):
+            while not number and self._steps and self._steps[-1][0] >= _step(sample):
+                self._steps.pop()
+            self.follow(sample)
+
     def follow(self, state: State) -> None:
-        motion, step = state["motion"], int(datetime.fromisoformat(state["time"]).timestamp() // _STEP_S)
+        motion, step = state["motion"], _step(state)
         value, limit = motion[self._key], motion[self._limit] if isinstance(self._limit, str) else self._limit
         if self._steps and step < self._steps[-1][0]:
             self._steps.clear()  # The clock was set back.
@@ -33,7 +45,7 @@ class Trend(Figure):
         self._steps.append((step, value, limit))
 
     def inputs(self, state: State) -> object:
-        return self._steps and self._steps[-1][0], state["motion"][self._key] is None
+        return len(self._steps), self._steps and self._steps[-1][0], state["motion"][self._key] is None
 
     def draw(self, state: State, width: int, height: int) -> Text:
         canvas, (now, _, limit) = Canvas(width, height), self._steps[-1] if self._steps else (0, None, None)

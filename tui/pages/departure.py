@@ -64,7 +64,11 @@ class DeparturePage(Page):
             check = state["departure"]
             has_sailed = state["mode"] == "sea" and (check["signature"] or {}).get("status") == "sailed"
             verdict = look.text(" SAILED ", "bold reverse") if has_sailed else panels.verdict(check)
-            lines = [Text("  ").join([verdict, panels.signature(check)]), *self._cautions(check), self._next_step(state)]
+            lines = [
+                Text("  ").join([verdict, panels.signature(check)]),
+                *self._cautions(check),
+                self._next_step(state),
+            ]
         if (said := (lines, self.app.theme)) != self._said:
             self._said = said
             self._verdict.update(Text("\n").join(lines))

@@ -23,7 +23,7 @@ class DutiesPage(Listing):
     ]
 
     def show(self, state: State | None) -> None:
-        self.picker.border_title = Text.assemble("Duties ", panels.duties_summary(state) if state else "")
+        self.picker.entitle(Text.assemble("Duties ", panels.duties_summary(state) if state else ""))
         super().show(state)
 
     def things(self, state: State) -> Mapping[str, State]:

@@ -1,17 +1,22 @@
 """Speed, sea and accelerations against their limits."""
 
+import contextlib
+import math
+import time
 from collections.abc import Iterator
 
 from rich.text import Text
 from textual.app import ComposeResult
 
 from config import words
+from config.errors import OnboardError
 from tui import keys, look, panels
 from tui.page import Page
 from tui.panel import Panel, Row, State
 from tui.trend import Trend
 
 _LEVEL_1_G = 0.20  # HSC annex 3, table 1
+_GAP_S = 3
 
 
 class SpeedTablePanel(Panel):
@@ -38,8 +43,8 @@ class SpeedTablePanel(Panel):
 class MotionPage(Page):
     TITLE = "Motion"
     HELP = (
-        "▶ marks the row of the speed table for the present sea. The trends cover up to 10 minutes, from when this "
-        "terminal was opened; a gap is a time when the figure was not known."
+        "▶ marks the row of the speed table for the present sea. The trends cover up to 10 minutes; a gap is a time "
+        "when the figure was not known."
     )
     BINDINGS = keys.shown("wn")
 
@@ -51,11 +56,22 @@ class MotionPage(Page):
             Trend("Horizontal", "g", "horizontal_g", _LEVEL_1_G),
             Trend("Waves", "m", "wave_height_m", "wave_height_limit_m"),
         )
+        self._followed_s = -math.inf
 
     def compose(self) -> ComposeResult:
         yield from (panels.MotionPanel(), SpeedTablePanel(), *self._trends)
 
     def follow(self, state: State | None) -> None:
         if state:
+            if time.monotonic() - self._followed_s > _GAP_S:
+                self.run_worker(self._recall(), exclusive=True)
+            self._followed_s = time.monotonic()
             for trend in self._trends:
                 trend.follow(state)
+
+    async def _recall(self) -> None:
+        """What happened before this terminal was opened, or while it was cut off."""
+        with contextlib.suppress(OnboardError):
+            samples = (await self.frame.link.client.read("trends"))["samples"]
+            for trend in self._trends:
+                trend.recall(samples)
