@@ -6,6 +6,7 @@ from typing import Any, Self
 from urllib.parse import urlencode
 
 import httpx
+from pydantic_core import from_json
 
 from config.endpoint import Endpoint
 from config.errors import InputError, OnboardError
@@ -56,7 +57,7 @@ class Client:
         try:
             url = f"{endpoint.url.rstrip('/')}/api/v1/{route}"
             reply = await http.request(method, url, json=body, headers=endpoint.headers, timeout=timeout)
-            document = dict(reply.json())
+            document = dict(from_json(reply.content))
         except (httpx.HTTPError, httpx.InvalidURL, ValueError, TypeError) as error:
             raise OnboardError(_why_not(endpoint.url, error)) from error
         if reply.status_code != httpx.codes.OK:

@@ -26,6 +26,7 @@ from onboard.service.publishing import keep_publishing
 from onboard.service.recording.recorder import Recorder
 from onboard.service.shore.forwarder import OFF, Forwarder
 from onboard.service.tasks import alongside
+from onboard.service.trends import Trends
 from onboard.stability.vessel import Model
 from onboard.watch.commands import SetLoading
 from onboard.watch.plausible import bounded
@@ -76,6 +77,8 @@ class Shift:
         self.loop = WatchLoop(keeper, self._more_state)
         self.desk = Desk(self.loop, folder)
         self.app = create_api(self.desk, faults, reload)
+        self._trends = Trends(self.loop)
+        self.app.include_router(self._trends.routes())
         keeper.write_notices()
         for draft in (*found, *faults.news(keeper.watch.faults.standing)):
             keeper.write(draft)
@@ -93,6 +96,7 @@ class Shift:
             "faults": partial(self._faults.keep_entering, loop),
             "calendar": partial(keep_calendar, loop, settings.folder, settings.backups),
             "stability": loop.keep_calculating,
+            "trends": self._trends.keep_sampling,
         }
         jobs |= {f"source-{line[0].id}": partial(self._listen, line) for line in lines_of(sources_of(ship, beside))}
         if self._recorder:

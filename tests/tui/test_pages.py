@@ -134,3 +134,15 @@ def test_a_stalled_terminal_holds_up_nobody_and_a_stalled_daemon_blanks_the_page
     finally:
         running.process.send_signal(signal.SIGCONT)
     screen.shows("to spare", "by the stern")
+
+
+def test_a_terminal_that_opens_late_has_the_trend_of_before(bridge):
+    running, _ = bridge
+    for height_m in (8, 1):  # The scale reaches 15 % above the highest.
+        running.post("/wave-height", wave_height_m=height_m).raise_for_status()
+        until(lambda m=height_m: running.http.get("/trends").json()["samples"][-1]["motion"]["wave_height_m"] == m)
+    with terminal("bridge", "--data", running.folder, "--palette", "night", TERM="xterm", COLORTERM="") as late:
+        late.shows("IN HARBOUR")
+        late.type("5")
+        late.shows("waves 1.0 m", "│9.20")
+        assert b";5;" in late.received  # In 256 colours, which this TERM does not promise.

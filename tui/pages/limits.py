@@ -29,7 +29,7 @@ class LimitsPage(Listing):
 
     def show(self, state: State | None) -> None:
         tally = limit_words.tally(state.get("limits", ())) if state else ""
-        self.picker.border_title = look.text(f"Limits: {tally}" if tally else "Limits")
+        self.picker.entitle(look.text(f"Limits: {tally}" if tally else "Limits"))
         super().show(state)
 
     def things(self, state: State) -> Mapping[str, State]:
