@@ -122,7 +122,7 @@ class Picker(OptionList):
         self.border_title = title
         self._titled: object = None
         self._listed: object = None
-        self._lines: dict[str, table.Cell] = {}
+        self._prompts: dict[str, table.Cell] = {}
 
     @property
     def chosen(self) -> str | None:
@@ -135,13 +135,13 @@ class Picker(OptionList):
 
     def offer(self, lines: Mapping[str, Text] | None, otherwise: str) -> None:
         listed = (self.app.theme, otherwise, None if lines is None else list(lines))
-        before, self._lines = self._lines, {key: table.frozen(line) for key, line in (lines or {}).items()}
+        before, self._prompts = self._prompts, {key: table.frozen(line) for key, line in (lines or {}).items()}
         if listed != self._listed:
             self._listed = listed
             self._list(lines, otherwise)
             return
         for key, line in (lines or {}).items():  # A figure that moves must not scroll the list back.
-            if self._lines[key] != before[key]:
+            if self._prompts[key] != before[key]:
                 self.replace_option_prompt(key, line)
 
     def _list(self, lines: Mapping[str, Text] | None, otherwise: str) -> None:
