@@ -72,14 +72,6 @@ def read_tank_table(file: ShipFile, name: str) -> Table:
     return table
 
 
-def read_sounding_table(path, size):  # TEMPORARY
-    from types import SimpleNamespace as N
-
-    from config.tables.layout import PLAIN
-
-    return read_tank_table(N(ship=N(ship=size), beside=lambda _: path, layout=lambda _: PLAIN), path.name)
-
-
 def _draughts(size: Particulars) -> dict[str, tuple[float, float]]:
     return {"draught_m": (0, size.reach["vcg_m"][1]), "trim_m": (-size.lpp_m / 4, size.lpp_m / 4)}
 

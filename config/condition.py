@@ -1,5 +1,6 @@
 """The rows of a loading condition, as a file or the API gives them."""
 
+from bisect import bisect_left
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -50,6 +51,7 @@ def read_condition_rows(path: Path, lpp_m: float | None = None) -> dict[str, Loa
             if not total:
                 counted.append(entry)
                 loads[row.where()] = _load(row)
+    found.lines += _second_condition(rows, loads, table.header_lines)
     found.refuse()
     if not loads:
         raise InputError(f"{path}: no rows under the header; for the light ship, list a weight of 0 t")
@@ -58,6 +60,17 @@ def read_condition_rows(path: Path, lpp_m: float | None = None) -> dict[str, Loa
         problem = f"fill_pct: {fills[0].text('fill_pct')} could be a fraction or a percentage; head the column 'Fill %'"
         raise fills[0].error(problem, "fill_pct")
     return loads
+
+
+def _second_condition(rows: list[Row], loads: dict[str, LoadRow], header_lines: list[int]) -> list[str]:
+    """A header may be repeated for a new page. If the items are too, adding them up would load her twice."""
+    pages: dict[str, int] = {}
+    for row in (row for row in rows if row.where() in loads):
+        page = bisect_left(header_lines, row.line.number)
+        if pages.setdefault(row.text("item").casefold(), page) != page:
+            problem = f"{row.text('item')} stands under an earlier header too; expected one condition in a table"
+            return [str(row.error(problem, "item"))]
+    return []
 
 
 def _entry(row: Row) -> Entry:

@@ -12,6 +12,7 @@ from config.mesh_file import check_triangles
 from config.tables import Row, Wanted, read_table
 from config.tables.layout import Layout
 from config.tables.units import factor_of
+from config.totals import is_surely_total
 
 
 def read_offsets(path: Path, unit: str) -> Points:
@@ -26,9 +27,11 @@ def read_offsets(path: Path, unit: str) -> Points:
     if other := next((each for each in table.columns.values() if each.factor != unit_m), None):
         raise InputError(f"{path}: its columns are headed in {other.unit}, but hull.units is {unit}")
     heights = sorted((height, heading) for heading in table.columns if (height := _height(heading)) is not None)
+    if len(named := {"y_m", "z_m"} & table.columns.keys()) == 1:
+        raise InputError(f"{path}: expected the columns x, y and z, or x and the heights of the waterlines")
     stations: list[tuple[Row, list[tuple[float, float, float]]]] = []
-    for row in table:
-        for point in _points(row, [] if {"y_m", "z_m"} & table.columns.keys() else heights, unit_m):
+    for row in (row for row in table if not is_surely_total(row.text("x_m"))):
+        for point in _points(row, [] if named else heights, unit_m):
             if point[1] < 0:
                 raise row.error(f"a half-breadth cannot be negative, found {point[1]:g}")
             if not stations or point[0] != stations[-1][1][0][0]:

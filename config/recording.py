@@ -12,6 +12,7 @@ from config.errors import InputError
 from config.ship import Ship
 from config.ship_file import signal_problem, spelt_as_in
 from config.tables import Row, Wanted, read_table
+from config.totals import is_surely_total
 
 _COLUMNS = ("time", "signal", "value")
 _WORDS = {"true": 1.0, "false": 0.0, "nan": float("nan"), "inf": float("inf"), "-inf": float("-inf")}
@@ -48,6 +49,8 @@ def read_recording(path: Path, ship: Ship) -> Recording:
     order = _Order()
     for row in table:
         if (written := row.text("time")) != order.written:
+            if is_surely_total(written):
+                continue
             order.step(row, _time(row, written, in_utc=bool(table.columns["time"].unit)))
         if (spelt := row.text("signal")) not in spellings:
             spellings[spelt] = signals.setdefault(_signal(row, ship), len(signals))

@@ -94,6 +94,8 @@ def _expectation(detail: ErrorDetails, model: type[BaseModel]) -> str:
             wanted = "expected a table"
         case "string_pattern_mismatch" if detail["loc"][-1] == "cell":
             wanted = "expected a cell such as B7"
+        case "string_too_short":
+            wanted = "expected some text"
         case "tuple_type":
             wanted = "expected a list"
         case "date_type":

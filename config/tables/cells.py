@@ -57,7 +57,7 @@ class Written(NamedTuple):
 
 
 DASHES = ("", "-", "--", "–", "—", "−")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")) | dict.fromkeys((0xA0, 0x202F), " ")
 _WRITTEN = re.compile(
     r"(?P<before>[A-Za-z]*) ?(?P<sign>[+-]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)"
     r"(?P<power>[eE][+-]?[0-9]{1,3})? ?(?P<after>(?:[^\W\d_]|[%°(]).*)?"

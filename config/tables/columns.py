@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from config.errors import InputError
-from config.tables.cells import Grid, text_of
+from config.tables.cells import Grid, Line, text_of
 from config.tables.header import Header
 from config.tables.headings import AXES, DIRECTIONS, Heading, direction_of
 from config.tables.layout import Layout
@@ -13,7 +13,10 @@ from config.tables.units import SCALED, expected_units, factor_of, folded, is_im
 
 _SHARE_OF_LENGTH = {"aft-perpendicular": 0.0, "midships": 0.5, "forward-perpendicular": 1.0}
 _HEIGHTS = ("vcg_m", "kb_m", "kmt_m", "centre_z_m", "max_kg_m")
-_UNIT_IN_A_TITLE = re.compile(r"(?:\bin |[(\[]|\bunits?\W+)(kgs?|lbs?|[ls]t|long tons|feet|ft|inches|[cm]m|litres)\b")
+_UNIT_IN_A_TITLE = re.compile(
+    r"(?:\bin |[(\[]|\bunits?\W+)"
+    r"(kgs?|kilo\w+|lbs?|pounds|[ls]t|(?:long|short) tons|feet|ft|inches|[cm]m|(?:centi|milli)met\w+|lit(?:re|er)s)\b"
+)
 _ORIGIN_IN_A_TITLE = re.compile(r"\b(from|of|origin|datum) (at |the )?(a?midships?|fp|forward perpendicular)\b")
 _SIGN_IN_A_TITLE = re.compile(r"(?:\+|positive) (?:to |by |the )*(\w+)|(\w+) (?:is )?positive")
 
@@ -39,6 +42,14 @@ class Column:
         if sign is None and value:
             raise ValueError("does not say which way; add F or A, or put '+fwd' or '+aft' in the heading")
         return (self.origin_m or 0.0) + (sign or 1) * value * factor + 0.0
+
+    def is_gainsaid(self, value: float, word: str) -> bool:
+        """Whether a side or unit that stands in a cell of its own would make another figure of this one."""
+        if factor := factor_of(word, self.quantity):
+            return factor != self.factor
+        if not (way := direction_of(word, axis := AXES.get(self.name, ""))):
+            return False
+        return self.origin_m is None or (value - self.origin_m) * _sign(axis, way) < 0
 
     def _marked(self, value: float, mark: str) -> tuple[float, int | None]:
         axis, words = AXES.get(self.name, ""), folded(mark).split()
@@ -79,12 +90,15 @@ def columns_of(grid: Grid, header: Header, layout: Layout, lpp_m: float | None) 
         where = grid.where(header.lines[0].number, bare[0].place)
         raise InputError(f"{where}: {bare[0].name}: expected its unit, since {foreign.name} is in {foreign.unit}")
     for line in header.titles:
-        title = " ".join(map(text_of, line.cells)).strip()
-        for column, what in _doubts(title, columns, header, layout):
-            raise InputError(
-                f"{grid.where(line.number)}: {title!r} may give the {what} of {column}; put it in the heading"
-            )
+        check_title(grid, line, columns, header, layout)
     return columns
+
+
+def check_title(grid: Grid, line: Line, columns: dict[str, Column], header: Header, layout: Layout) -> None:
+    """Or a remark."""
+    title = " ".join(map(text_of, line.cells)).strip()
+    for column, what in _doubts(title, columns, header, layout):
+        raise InputError(f"{grid.where(line.number)}: {title!r} may give the {what} of {column}; put it in the heading")
 
 
 def _column(heading: Heading, place: int, layout: Layout, lpp_m: float | None) -> Column:

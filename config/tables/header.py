@@ -170,11 +170,9 @@ def _set_aside(header: Header, place: int, parts: list[str], where: str, wanted:
 def _check_complete(header: Header, where: str, wanted: Wanted, layout: Layout) -> None:
     absent = [column for column in wanted.columns if column not in header.places]
     for column in (each for each in absent if each in layout.columns):
-        given = [text_of(cell) for line in header.lines for cell in line.cells if cell != ""]
+        given = ", ".join(f"'{text_of(cell)}'" for line in header.lines for cell in line.cells if cell != "")
         name = layout.columns[column]
-        raise InputError(
-            f"{where}: no heading '{name}', which the layout gives for {column}; {suggestion(name, given)}"
-        )
+        raise InputError(f"{where}: no heading '{name}', which the layout gives for {column}; it has {given}")
     if missing := [column for column in wanted.required if column in absent]:
         for text in header.unknown.values():
             if get_close_matches(folded(text), map(folded, missing), n=1):

@@ -13,7 +13,7 @@ _SYNONYMS = {
     "lcg_m": "xg|x|l c g|longitudinal cg",
     "tcg_m": "yg|y|t c g|transverse cg",
     "vcg_m": "zg|z|kg|v c g|vertical cg",
-    "fill_pct": "filling|filled|full|pct|percent|pct full|pct fill|percent full|fill level",
+    "fill_pct": "filling|filled|full|pct|percent|pct full|pct fill|percent full|fill level|level pct",
     "sounding_m": "level|innage|sound",
     "volume_m3": "vol|net volume",
     "density_t_m3": "dens|rho|sg|s g|specific gravity|relative density",
@@ -80,7 +80,7 @@ def heading_of(text: str, columns: Collection[str]) -> Heading | None:
     for column in columns:
         for name in names_of(column):
             if f"{words} ".startswith(f"{name} ") and (found := qualified(Heading(column), words[len(name) :])):
-                return replace(found, unit="pct") if column == "fill_pct" and re.match("pct|percent", name) else found
+                return replace(found, unit="pct") if column == "fill_pct" and re.search("pct|percent", name) else found
     return None
 
 

@@ -9,13 +9,20 @@ from itertools import pairwise
 
 from config.errors import InputError
 from config.tables.cells import DASHES, Cell, Grid, Line, Marked, Unreadable, address, is_figure, text_of, written
-from config.tables.columns import Column
+from config.tables.columns import Column, check_title
 from config.tables.header import TEXT_COLUMNS, Header, Wanted, unknown_column
 from config.tables.layout import Correction, Layout
+from config.tables.units import folded
 
 _SURELY_DECIMAL = re.compile(r"-?(\d+|0\.\d+|\d+\.(\d\d?|\d{4,}))", re.ASCII)
+_QUALIFIES = re.compile(r"side|p s|s p|ps sb|port stbd|units?|uom")
+_IS_ON_BOARD = re.compile(r"on ?board|aboard|loaded|included?|used?|active")
 _MONTH = "(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = re.compile(rf"\d{{4}}-\d\d-\d\d.*|\d\d?\W+{_MONTH}.*|{_MONTH}\W+\d+|\d\d?[./]\d\d?[./]\d+", re.IGNORECASE)
+
+
+def _means_yes(cell: Cell) -> bool:
+    return folded(text_of(cell)) in ("yes", "y", "true", "x")
 
 
 class TwoReadingsError(InputError):
@@ -34,6 +41,14 @@ class Rows:
         self._width = max(len(line.cells) for line in header.lines)
         known = {*header.places.values(), *header.passed_over}
         self._strays = [place for place in range(self._width) if place not in known]
+        asides = [place for place in range(self._width + 1) if place not in header.places.values()]
+        named = [
+            place for place, text in (header.unknown | header.passed_over).items() if _QUALIFIES.fullmatch(folded(text))
+        ]
+        self.beside = {name: [*named, *{each.place + 1}.intersection(asides)] for name, each in columns.items()}
+        """For each column, the unread places where its side or unit might stand."""
+        self.header_lines = [header.lines[0].number]
+        """Where the header stands, and each repeat of it that has been passed."""
 
     def __iter__(self) -> Iterator["Row"]:
         corrections = {each.cell: each for each in self._layout.corrections}
@@ -48,13 +63,18 @@ class Rows:
             raise InputError(f"{self.grid.name}: the layout corrects {cell}, which is no figure of this table")
 
     def _lines(self) -> Iterator[Line]:
-        """Without remarks, and without the header where a new page repeats it."""
+        """Without remarks and rules, and without the header where a new page repeats it."""
         last, repeats = self._header.lines[-1].number, [line.cells for line in self._header.lines]
         for line in self.grid.lines():
             first = line.cells[0]
-            is_remark = isinstance(first, str) and first.startswith(("# ", "```")) and not any(line.cells[1:])
-            if line.number > last and not is_remark and line.cells not in repeats:
+            if line.number <= last or (first in DASHES and all(cell in DASHES for cell in line.cells)):
+                continue
+            if isinstance(first, str) and first.startswith(("# ", "```")) and not any(line.cells[1:]):
+                check_title(self.grid, line, self.columns, self._header, self._layout)
+            elif line.cells not in repeats:
                 yield line
+            elif line.cells == repeats[0] and line.number > self.header_lines[-1]:
+                self.header_lines.append(line.number)
 
     def _mended(self, line: Line, place: int, corrections: dict[str, Correction]) -> Cell:
         cell = line.cells[place] if place < len(line.cells) else ""
@@ -80,7 +100,7 @@ class Rows:
                 if is_figure(cell) or (self.grid.delimiter and place >= self._width):
                     problem = f"{text_of(cell)!r} stands in column {place + 1}, which has no heading"
                     raise InputError(f"{self.grid.where(line.number, place)}: {problem}")
-            elif is_figure(cell):
+            elif is_figure(cell) or (_IS_ON_BOARD.fullmatch(folded(heading)) and not _means_yes(cell)):
                 where = self.grid.where(self._header.lines[0].number, place)
                 raise InputError(f"{where}: {unknown_column(heading, self._wanted.columns)}")
         if self.grid.delimiter == "," and len(line.cells) > self._width:
@@ -167,6 +187,11 @@ class Row:
             raise TwoReadingsError(f"{self.where(column)}: {problem}", values)
         if not math.isfinite(values[0]):
             raise self.error(f"{column}: expected a number, found {text_of(cell)[:60]!r}", column)
+        for place in self._rows.beside[column]:
+            word = self.line.cells[place] if place < len(self.line.cells) else ""
+            if word and isinstance(word, str) and not mark and readings[0] and how.is_gainsaid(values[0], word):
+                problem = f"{word!r} in column {place + 1} is not read; write it with the figure, as in"
+                raise self.error(f"{column}: {problem} '{abs(readings[0]):g} {word}'", column)
         return values[0]
 
     def required(self, column: str) -> float:

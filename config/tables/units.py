@@ -7,10 +7,14 @@ import unicodedata
 _FT, _LB, _LT = 0.3048, 0.45359237e-3, 1.0160469088
 
 _UNITS: dict[str, dict[str, float]] = {
-    "length": {"m|metre|metres|meter|meters|м": 1, "cm|см": 0.01, "mm|мм": 0.001}
+    "length": {
+        "m|metre|metres|meter|meters|м": 1,
+        "cm|centimetres|centimeters|см": 0.01,
+        "mm|millimetres|millimeters|мм": 0.001,
+    }
     | {"ft|foot|feet": _FT, "in|inch|inches": _FT / 12},
-    "mass": {"t|mt|te|tonne|tonnes|metric tons|metric ton|т": 1, "kg|kgs|кг": 0.001}
-    | {"lt|long ton|long tons": _LT, "st|short ton|short tons": 2000 * _LB, "lb|lbs": _LB},
+    "mass": {"t|mt|te|tonne|tonnes|metric tons|metric ton|т": 1, "kg|kgs|kilograms|kilogrammes|kilos|кг": 0.001}
+    | {"lt|long ton|long tons": _LT, "st|short ton|short tons": 2000 * _LB, "lb|lbs|pounds": _LB},
     "area": {"m2|sq m|sqm|м2": 1, "ft2|sq ft": _FT**2},
     "volume": {"m3|cu m|cbm|м3": 1, "l|ltr|litre|litres|liter|liters|л": 0.001}
     | {"ft3|cu ft": _FT**3, "us gal": 3.785411784e-3, "imp gal": 4.54609e-3, "bbl": 0.158987294928},
@@ -44,7 +48,7 @@ _BY_ENDING = {
     "count": "number",
     "time": "time",
 }
-_IMPERIAL = re.compile(r"\b(ft\d?|f[eo]+t|in|inch|inches|[ls]t|lbs?|long|short|gal)\b")
+_IMPERIAL = re.compile(r"\b(ft\d?|f[eo]+t|in|inch|inches|[ls]t|lbs?|pounds|long|short|gal)\b")
 
 SCALED = ("length", "mass", "area", "volume", "inertia", "moment", "density", "immersion", "trimming")
 """The quantities that have both metric and imperial units."""
