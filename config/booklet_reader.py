@@ -11,8 +11,8 @@ from config.booklet_table import Table
 from config.errors import InputError
 from config.problems import Problems
 from config.ship_file import ShipFile
-from config.tables import Row, TwoReadingsError, Wanted, read_table
-from config.tables.cells import text_of, written
+from config.tables import Row, Rows, TwoReadingsError, Wanted, read_table
+from config.tables.cells import is_figure, text_of, written
 from config.totals import is_surely_total
 
 Span = tuple[float, float]
@@ -67,7 +67,16 @@ def read_booklet_table(
     columns = [column for column in present if column != "trim_m"]
     pages = ({column: np.array(_column(by_trim[trim], column)) for column in columns} for trim in trims)
     places = ({column: [row.where(column) for row, _ in by_trim[trim]] for column in columns} for trim in trims)
-    return Table(path.name, rising[0], tuple(trims), tuple(pages), tuple(places), tuple(table.unread))
+    return Table(path.name, rising[0], tuple(trims), tuple(pages), tuple(places), tuple(_oddities(table, rows)))
+
+
+def _oddities(table: Rows, rows: list[Row]) -> Iterator[str]:
+    """A slip in a column that is not read does no harm, but it shows that the sheet was typed by hand."""
+    for place, heading in table.unread.items():
+        cells = [(row.line.number, row.line.cells[place]) for row in rows if place < len(row.line.cells)]
+        odd = [(line, text) for line, cell in cells if (text := text_of(cell))[:1].isdigit() and not is_figure(cell)]
+        for line, text in odd if 10 * len(odd) <= len(cells) else ():
+            yield f"{table.grid.where(line, place)}: {text!r} is not a number; its column, {heading}, is not used"
 
 
 def _column(page: list[_Figures], column: str) -> list[float]:

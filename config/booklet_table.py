@@ -25,8 +25,8 @@ class Table:
     pages: tuple[Page, ...]
     places: tuple[Mapping[str, Sequence[str]], ...] = field(default=(), repr=False)
     """Shaped as `pages`: the file and line, or the sheet and cell, of each figure."""
-    unread: tuple[str, ...] = ()
-    """The headings of the file's other columns."""
+    oddities: tuple[str, ...] = ()
+    """Mistyped figures in the file's other columns, which are not used."""
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -43,6 +43,10 @@ class ShipFile:
     def beside(self, name: str) -> Path:
         return self.path.parent / name
 
+    def has(self, name: str | None) -> bool:
+        """Whether the file is there, if one is named."""
+        return name is None or file_and_part(self.beside(name))[0].is_file()
+
     def layout(self, name: str) -> Layout:
         return layout_of(name, self.ship.layouts)
 

@@ -36,15 +36,13 @@ class Rows:
 
     def __init__(self, grid: Grid, header: Header, columns: dict[str, Column], wanted: Wanted, layout: Layout) -> None:
         self.grid, self.columns = grid, columns
-        self.unread = [*header.passed_over.values(), *header.unknown.values()]
+        self.unread = header.passed_over | header.unknown
         self._header, self._wanted, self._layout = header, wanted, layout
         self._width = max(len(line.cells) for line in header.lines)
         known = {*header.places.values(), *header.passed_over}
         self._strays = [place for place in range(self._width) if place not in known]
         asides = [place for place in range(self._width + 1) if place not in header.places.values()]
-        named = [
-            place for place, text in (header.unknown | header.passed_over).items() if _QUALIFIES.fullmatch(folded(text))
-        ]
+        named = [place for place, text in self.unread.items() if _QUALIFIES.fullmatch(folded(text))]
         self.beside = {name: [*named, *{each.place + 1}.intersection(asides)] for name, each in columns.items()}
         """For each column, the unread places where its side or unit might stand."""
         self.header_lines = [header.lines[0].number]
@@ -78,7 +76,7 @@ class Rows:
 
     def _mended(self, line: Line, place: int, corrections: dict[str, Correction]) -> Cell:
         cell = line.cells[place] if place < len(line.cells) else ""
-        if place not in self._header.places.values() or not (fix := corrections.pop(address(line.number, place), None)):
+        if place >= self._width or not (fix := corrections.pop(address(line.number, place), None)):
             return cell
         found = written(text_of(cell))
         readings = found.readings.values() if found else ()

@@ -89,7 +89,8 @@ class _Parser(WorkSheetParser):
 
 
 def _lines(name: str, sheet: Any, is_calculated: bool, most_rows: int) -> list[Line]:
-    book, lines = sheet.parent, {}
+    book = sheet.parent
+    lines: dict[int, Line] = {}
 
     @cache
     def style(style_id: int) -> tuple[str, bool]:

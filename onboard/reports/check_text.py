@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rich.console import RenderableType, group
+from rich.padding import Padding
 
 from config import words
 from onboard.reports import console
@@ -11,18 +12,33 @@ from onboard.reports.stability_rows import Document, Rows
 from onboard.reports.stability_text import table_of
 
 _WANTED = 4  # A.749 2.1.8
+_ABILITIES = {
+    "yes": ("She can be checked for", "green"),
+    "partly": ("She can be checked in part for", "yellow"),
+    "no": ("She cannot be checked for", "yellow"),
+}
 
 
 @group()
 def check_report(document: Document) -> Iterator[RenderableType]:
-    yield console.text(f"{document['ship']}: the ship file is valid.", "bold")
+    doubts = [console.text(f"Doubt: {doubt}", "yellow") for doubt in document["doubts"]]
+    if "ship" not in document:
+        yield from doubts
+        return
+    standing = "has problems" if document["problems"] else "is valid"
+    yield console.text(f"{document['ship']}: the ship file {standing}.", "bold")
     yield console.text(f"Fingerprint {document['ship_fingerprint']}")
     yield from (console.text(f"Notice: {notice}", "yellow") for notice in document["notices"])
+    yield from doubts
     yield from limits_set_up(document["limits"])
     for check in document["checks"]:
         yield from ("", console.text(check["name"], "bold"), table_of(comparisons(check)))
     yield ""
     yield console.text(outcome(document), {True: "green", False: "bold red", None: "yellow"}[document["agrees"]])
+    for checked, (heading, style) in _ABILITIES.items():
+        if listed := [each for each in document["abilities"] if each["checked"] == checked]:
+            yield from ("", console.text(heading, f"bold {style}"))
+            yield Padding.indent(console.figures(*((each["title"], each["reason"] or "") for each in listed)), 2)
 
 
 def comparisons(check: Document) -> Rows:

@@ -1,0 +1,1 @@
+"""What `onboard check` finds out about a ship before she is relied on."""
