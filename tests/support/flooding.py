@@ -76,6 +76,5 @@ class DamageBench(Bench):
         return DamageBench(self.ship, self.values | (values or {}), entries=self.entries, start=self.now.utc)
 
     def item(self):
-        return next(
-            (each["status"], each["text"]) for each in self.state["departure"]["items"] if each["id"] == "damage"
-        )
+        items = self.state["departure"]["items"]
+        return next(((each["status"], each["text"]) for each in items if each["id"] == "damage"), None)

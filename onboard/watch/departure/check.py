@@ -99,6 +99,7 @@ class Departure:
             "version": __version__,
             "gauged_m": self._measuring.gauged_m,
             "openings": openings,
+            "wet": list(self._loading.levels.compartments.wet),
             "weather": {key: value for key, value in watch["motion"].items() if key.startswith(_WEATHER_KEYS)},
             "duties": [{key: each[key] for key in ("id", "person", "status", "due")} for each in watch["duties"]],
             "ship_time": watch["ship_time"],

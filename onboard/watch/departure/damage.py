@@ -11,10 +11,10 @@ _MOST_NAMED = 6
 
 
 def damage_remarks(damage: Mapping[str, Any], compartments: Compartments) -> Iterator[tuple[Status, str]]:
-    if wet := [name for name, each in compartments.followed.items() if each.wet_since_s is not None]:
+    """None for a dry ship whose rules bring no cases: what is not judged earns no pass."""
+    if wet := compartments.wet:
         yield "fail", f"There is water in {words.few(wet, _MOST_NAMED)}."
     if not damage["required"]:
-        yield "pass", damage["reason"]
         return
     arrival, now = damage["arrival"], _said(damage, damage)
     if arrival is None or (arrival["verdict"] != "pass" and _said(arrival, damage) == now):

@@ -48,7 +48,7 @@ def items_of(facts: Facts) -> list[Item]:
     items = []
     for item_id, title, clause, judge in _ITEMS:
         remarks = sorted(judge(facts), key=lambda remark: ("fail", "not-assessed", "pass").index(remark[0]))
-        if not remarks and item_id == "limits":  # She measures none, which the cautions say.
+        if not remarks and item_id in ("damage", "limits"):  # Her rules bring no cases, or she measures no limit.
             continue
         status = remarks[0][0] if remarks else "not-assessed"
         items.append(Item(item_id, title, status, " ".join(text for _, text in remarks), clause))

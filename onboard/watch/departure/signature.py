@@ -69,6 +69,8 @@ class Signature:
             self._compared = judged.declaration
         if changed := changed_since(record["stability"], judged.now.circumstances):
             return changed
+        if wet := [name for name in judged.levels.compartments.wet if name not in record.get("wet", ())]:
+            return f"there is water in {', '.join(wet)}"
         if moved := self._moved_tanks(judged):
             return f"the level has changed in {', '.join(moved)}"
         if lost := self._lost_tanks(turn, judged):

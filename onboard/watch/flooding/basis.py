@@ -60,20 +60,21 @@ class Basis:
     def __init__(self, request: Request, intact: Assessment) -> None:
         self.loading, self._intact = as_loading(request), intact
         self._results: dict[tuple[tuple[str, ...], bool], Document] = {}
-        self._drift: tuple[object, float] = (intact.weights, 0.0)
+        self._drift: tuple[object, float] = ((intact.weights, intact.tanks), 0.0)
 
     def drift(self, request: Request, intact: Assessment) -> float:
         """How far she is from it. Above 1 it is another loading, by the measure that voids a signature."""
         if not is_same_declaration(self.loading, request):
             return float("inf")
-        if self._drift[0] is not intact.weights:
+        if self._drift[0] != (on_board := (intact.weights, intact.tanks)):
             then, now = _liquids(self._intact), _liquids(intact)
             moved_t = sum(abs(now.get(name, 0) - then.get(name, 0)) for name in sorted({*then, *now}))
             fills = {load.item: load.fill_pct for load in self._intact.tanks}
             moved_pct = max((abs(load.fill_pct - fills.get(load.item, 0)) for load in intact.tanks), default=0)
             drift = max(moved_pct / MOVED_PCT, moved_t / (MOVED_SHARE * (intact.displacement_t or 1)))
-            surface_m = abs(_loss_of_gm_m(intact) - _loss_of_gm_m(self._intact))
-            self._drift = intact.weights, max(drift, surface_m / _MOST_SURFACE_M)
+            # A film of water, or the first few litres out of a full tank, weigh nothing and bring a whole free surface.
+            surface_m = abs((intact.free_surface_m or 0) - (self._intact.free_surface_m or 0))
+            self._drift = on_board, max(drift, surface_m / _MOST_SURFACE_M)
         return self._drift[1]
 
     def wanted(self, open_doors: tuple[str, ...], with_arrival: bool) -> Cases | None:
@@ -90,11 +91,6 @@ class Basis:
     def described(self, ship: Ship, open_doors: tuple[str, ...], with_arrival: bool, lack: str = COMPUTING) -> Document:
         now, arrival = (self._results.get((open_doors, when)) or unjudged(lack) for when in (False, True))
         return described(ship, open_doors, now, arrival if with_arrival else None)
-
-
-def _loss_of_gm_m(intact: Assessment) -> float:
-    """A film of water weighs nothing, and may have the whole breadth of the ship as its free surface."""
-    return sum(each.fsm_tm for each in water_of(intact).values()) / (intact.displacement_t or 1)
 
 
 def _liquids(intact: Assessment) -> dict[str, float]:

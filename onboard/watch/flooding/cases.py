@@ -56,7 +56,7 @@ class LiveCases:
             if lack != COMPUTING or judged.request is None:  # Else a gauge has moved, and what is under way goes on.
                 self.wanted, self.ahead = {}, None
         if has_damage_rules(ship):
-            self._raise_alerts(turn, voyage, is_told=lack is not None)
+            self._raise_alerts(turn, voyage, is_told=judged.is_in_doubt)
             self._log(turn, judged, voyage)
 
     def _follow(self, judged: Judged, open_doors: tuple[str, ...], with_arrival: bool) -> Basis | None:

@@ -36,6 +36,12 @@ class Compartments:
         """Why there may be water in her that the live condition lacks."""
         self.awaited = False
 
+    @property
+    def wet(self) -> tuple[str, ...]:
+        """The spaces with a water alarm, or marked as open to the sea."""
+        alarmed = (name for name, each in self.followed.items() if each.wet_since_s is not None)
+        return tuple(dict.fromkeys((*alarmed, *self.marked)))
+
     def restore(self, entry: Entry, now: Instant) -> None:
         if entry.kind == "flooding.marked":
             self.marked = tuple(name for name in self.space_ids if name in entry.data["spaces"])

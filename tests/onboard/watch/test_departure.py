@@ -346,14 +346,6 @@ def test_with_no_tank_of_fuel_her_arrival_is_not_assessed_until_consumption_is_g
     assert wanting(apply(bench, rows=(PASSENGERS, CARS, LoadRow(item="FO-P", consumed_t=0.0)))) == {}
 
 
-def test_the_check_says_that_it_leaves_out_damage_where_her_rules_ask_for_it(ship):
-    bench = Bench().load()
-    caution, *_ = bench.state["departure"]["cautions"]
-    assert ("Damage stability is NOT included" in caution, caution in said(bench, "stability")) == (True, True)
-    assert "stability" not in wanting(bench)
-    assert Bench(ship, computes=False).state["departure"]["cautions"] == []
-
-
 @pytest.mark.parametrize(("failure", "frees"), [("database or disk is full", True), ("its folder is gone", False)])
 def test_only_a_full_disk_is_to_be_freed(failure, frees):
     bench = Bench(computes=False)
