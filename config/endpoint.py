@@ -1,13 +1,17 @@
 """`daemon.json`: where a running daemon listens, and the token that it wants."""
 
+import contextlib
 import json
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from config.errors import OnboardError
+from config.errors import InputError, OnboardError
 from config.files import replacing
 
 FILE_NAME = "daemon.json"
+_SPARE_NAME = ".daemon.spare"
+"""The last daemon's file, whose token ended with it. On a full disk the next one is written over it."""
 TOKEN_VARIABLE = "ONBOARD_TOKEN"
 CERTIFICATE_NAME, TLS_KEY_NAME = "tls.crt", "tls.key"
 
@@ -39,10 +43,27 @@ class Endpoint:
             raise OnboardError(f"{path}: damaged; restart the daemon to write it again") from error
 
     def write(self, folder: Path) -> None:
-        with replacing(folder / FILE_NAME, 0o600) as file:
-            saved = {"url": self.url, "token": self.token, "certificate": self.certificate}
-            file.write(json.dumps({key: each for key, each in saved.items() if each}).encode() + b"\n")
+        saved = {"url": self.url, "token": self.token, "certificate": self.certificate}
+        content = json.dumps({key: each for key, each in saved.items() if each}).encode() + b"\n"
+        try:
+            with replacing(folder / FILE_NAME, 0o600) as file:
+                file.write(content)
+        except InputError as error:
+            try:
+                _write_over(folder / _SPARE_NAME, content)
+                (folder / _SPARE_NAME).replace(folder / FILE_NAME)
+            except OSError:
+                raise error from None
 
     @staticmethod
     def withdraw(folder: Path) -> None:
+        with contextlib.suppress(OSError):
+            (folder / FILE_NAME).replace(folder / _SPARE_NAME)
         (folder / FILE_NAME).unlink(missing_ok=True)
+
+
+def _write_over(path: Path, content: bytes) -> None:
+    with path.open("r+b") as file:
+        os.fchmod(file.fileno(), 0o600)
+        file.write(content)
+        file.truncate()

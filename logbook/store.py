@@ -32,6 +32,12 @@ def is_damage(error: sqlite3.Error) -> bool:
     return code & 0xFF in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
+def lacks_room(error: sqlite3.Error) -> bool:
+    """Even to open a logbook, SQLite needs 32 kB for the index of its write-ahead log."""
+    code = getattr(error, "sqlite_errorcode", 0)
+    return code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMSIZE, sqlite3.SQLITE_IOERR_SHMOPEN)
+
+
 class Logbook:
     def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
         self._connection = connection
@@ -152,9 +158,22 @@ def reading(folder: Path) -> Iterator[Logbook]:
 
 @contextmanager
 def reading_file(path: Path) -> Iterator[Logbook]:
-    with explained(path), closing(connect(path, "ro")) as connection:
+    with explained(path), closing(connect_to_read(path)) as connection:
         connection.execute("BEGIN")
         yield Logbook(connection, path)
+
+
+def connect_to_read(path: Path) -> sqlite3.Connection:
+    """On a full disk the index of the write-ahead log is built in memory."""
+    connection = connect(path, "ro")
+    try:
+        connection.execute("PRAGMA schema_version")
+    except sqlite3.Error as error:
+        connection.close()
+        if not lacks_room(error):
+            raise
+        return connect(path, "ro&readonly_shm=1")
+    return connection
 
 
 def connect(path: Path, mode: str) -> sqlite3.Connection:

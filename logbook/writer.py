@@ -25,8 +25,10 @@ from logbook.store import (
     Logbook,
     check_belongs,
     connect,
+    connect_to_read,
     explained,
     is_damage,
+    lacks_room,
     reading,
 )
 
@@ -41,7 +43,8 @@ class Writer(Logbook):
     def __init__(self, folder: Path, new_header: Header, now: datetime) -> None:
         """`new_header` is for a folder with no logbook, or with a damaged one."""
         self._folder, self._new_header, self.path = folder, new_header, folder / FILE_NAME
-        self._is_open = False
+        self._is_open = self._only_reads = False
+        self._unkept: dict[str, str] = {}
         self.head: Entry | None = None
         self.notices: list[Draft] = []
         """What has befallen the logbook itself, for the owner to take and write."""
@@ -54,7 +57,12 @@ class Writer(Logbook):
                     logbook.sealing_key()
             except DamagedError as error:
                 self._set_aside(str(error).removeprefix(f"{self.path}: "), now)
-        self._open(now)
+        try:
+            self._open(now)
+        except sqlite3.Error as error:
+            if not (lacks_room(error) and self.path.exists()):
+                raise
+            self._open_to_read()
         self.key = Key.read(folder) or self._new_key(now)
         self._notice_other_key(now)
 
@@ -70,27 +78,34 @@ class Writer(Logbook):
             if not self._is_open:
                 if not (self._folder / KEY_NAME).exists():
                     self.key.save(self._folder)
-                self._open(drafts[-1].time)
+                self._open_again(drafts[-1].time)
+            self._keep_ship_files()
             return self._insert(drafts)
         except sqlite3.Error as error:
             if is_damage(error):
                 with contextlib.suppress(OSError):
                     self._set_aside(f"damaged: {error}", drafts[-1].time)
-            raise NotWrittenError(f"{self.path}: {error}") from error
+            raise NotWrittenError(f"{self.path}: {'the disk is full' if lacks_room(error) else error}") from error
         except (OSError, OnboardError) as error:
             raise NotWrittenError(f"{self.path}: {getattr(error, 'strerror', error)}") from error
 
     def keep_ship_file(self, text: str) -> str:
-        """Its SHA-256, by which an entry can name it. On a full disk it is not kept."""
-        sha256 = hashlib.sha256(text.encode()).hexdigest()
+        """Its SHA-256, by which an entry can name it. On a full disk it waits for the next entry that is written."""
+        self._unkept[sha256 := hashlib.sha256(text.encode()).hexdigest()] = text
         with contextlib.suppress(sqlite3.Error):
-            self._connection.execute("INSERT INTO ship_files VALUES (?, ?)", [sha256, text])
+            self._keep_ship_files()
         return sha256
 
     def close(self) -> None:
-        if self._is_open:
-            self._is_open = False
+        if self._is_open or self._only_reads:
+            self._is_open = self._only_reads = False
             self._connection.close()
+
+    def _keep_ship_files(self) -> None:
+        for sha256, text in list(self._unkept.items()):
+            with contextlib.suppress(sqlite3.IntegrityError):  # It is there already.
+                self._connection.execute("INSERT INTO ship_files VALUES (?, ?)", [sha256, text])
+            del self._unkept[sha256]
 
     def _insert(self, drafts: Sequence[Draft]) -> list[Entry]:
         entries, seals, head = [], [], self.head
@@ -117,6 +132,30 @@ class Writer(Logbook):
             connection.close()
             raise
         self._file, self._is_open = self.path.stat(), True
+
+    def _open_to_read(self) -> None:
+        """So that a watch can begin on a full disk, from all that the logbook knows."""
+        connection = connect_to_read(self.path)
+        try:
+            super().__init__(connection, self.path)
+            self.head = next(iter(self.last(1)), None)
+        except BaseException:
+            connection.close()
+            raise
+        self._only_reads = True
+
+    def _open_again(self, now: datetime) -> None:
+        only_read = self._only_reads
+        self.close()
+        try:
+            self._open(now)
+            if only_read:  # SQLite opens it read-only for good if one of this process's readers still has it so.
+                self._connection.executescript("BEGIN IMMEDIATE; ROLLBACK")
+        except sqlite3.Error:
+            if only_read:
+                self.close()
+                self._open_to_read()
+            raise
 
     def _set_aside(self, why: str, now: datetime) -> None:
         """Renamed before it is closed, so that closing writes nothing into it."""
