@@ -1,0 +1,58 @@
+"""How long `onboard --help` and `onboard status` take, from the start of the process to its end.
+
+    python benchmarks/commands.py [--runs 15]
+
+`status` asks the daemon of a running demo. The status is 1 if a median is not under the target.
+"""
+
+import argparse
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from tests.support.processes import ONBOARD, onboard
+from tests.support.waiting import until
+
+TARGET_S = 0.5
+
+
+def seconds_for(arguments, expected):
+    began_s = time.perf_counter()
+    done = onboard(*arguments)
+    taken_s = time.perf_counter() - began_s
+    if done.returncode or expected not in done.stdout:
+        sys.exit(f"onboard {arguments[0]} failed: {done.stderr or done.stdout}")
+    return taken_s
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=15)
+    runs, medians_s = parser.parse_args().runs, []
+    with tempfile.TemporaryDirectory() as scratch:
+        data = Path(scratch, "data")
+        status = ("status", "--data", data)
+        demo = [ONBOARD, "demo", "--headless", "--seconds", "600", "--data", data]
+        with subprocess.Popen(demo, stdout=subprocess.DEVNULL) as process:
+            try:
+                until(lambda: onboard(*status).returncode == 0)
+                for name, arguments, expected in (
+                    ("--help", ("--help",), "Commands"),
+                    ("status", status, "Example Express"),
+                    ("status --json", (*status, "--json"), '"alerts"'),
+                ):
+                    times_s = [seconds_for(arguments, expected) for _ in range(runs)]
+                    medians_s.append(statistics.median(times_s))
+                    print(f"onboard {name}: {medians_s[-1]:.2f} s, at most {max(times_s):.2f} s (target: {TARGET_S} s)")
+            finally:
+                process.terminate()
+    return max(medians_s) >= TARGET_S
+
+
+if __name__ == "__main__":
+    sys.exit(main())
