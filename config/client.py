@@ -25,6 +25,7 @@ class Client:
         """`find` is asked at each request, since a daemon that restarts has a new token."""
         self._find, self._timeout_s = find, timeout_s
         self._http: dict[tuple[str, str | None], httpx.AsyncClient] = {}
+        self._duties: tuple[str, list[Any]] = ("", [])
 
     async def __aenter__(self) -> Self:
         return self
@@ -34,7 +35,11 @@ class Client:
             await http.aclose()
 
     async def state(self) -> dict[str, Any]:
-        return await self._ask("GET", "state")
+        """Its duties come over the wire only when they have changed."""
+        tag, duties = self._duties
+        state = await self._ask("GET", f"state?{urlencode({'duties_tag': tag})}")
+        self._duties = state.pop("duties_tag", ""), state.setdefault("duties", duties)
+        return state
 
     async def entries(self, after: int, limit: int = 100) -> list[dict[str, Any]]:
         return list((await self._ask("GET", f"log?after={after}&limit={limit}"))["entries"])

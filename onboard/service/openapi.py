@@ -59,9 +59,10 @@ _STATE = _having(
     stability=_having(verdict=_one_of("pass", "fail", "not-assessed")),
     motion=_having(rms_g=_FIGURE, a100_g=_FIGURE, peak_g=_FIGURE, allowable_speed_kn=_FIGURE),
     alerts=_list(_having(id=_TEXT, priority=_PRIORITY, active=_FLAG, acknowledged=_FLAG, text=_TEXT, clause=_TEXT)),
-    duties=_list(_having(id=_TEXT, status=_TEXT)),
     logbook=_having(last_seq={"type": "integer"}, last_hash=_TEXT, unwritten={"type": "integer"}),
 )
+_STATE["properties"] |= {"duties": _list(_having(id=_TEXT, status=_TEXT)), "duties_tag": _TEXT}
+_STATE["anyOf"] = [{"required": ["duties"]}, {"required": ["duties_tag"]}]
 
 
 def description_of(app: FastAPI) -> dict[str, Any]:

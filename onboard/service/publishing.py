@@ -13,6 +13,7 @@ from config.ship_publish import Publish
 from onboard.service import clock
 from onboard.service.broker import connected
 from onboard.service.faults import FaultList
+from onboard.service.long_duties import folded
 from onboard.service.loop import StalledError, WatchLoop
 from sensors.reading import LinkError
 
@@ -67,7 +68,7 @@ class _Sender:
         if state:
             head = {"format": _FORMAT, "origin": state["logbook"]["origin"], "every_s": self._publish.every_s}
             await self._send("alerts", head | {key: state[key] for key in ("ship", "time", "alerts")})
-            await self._send("state", head | state)
+            await self._send("state", head | state | {"duties": folded(state["duties"])})
         # This one is acknowledged, which shows that the link is alive.
         await self._client.publish(f"{self._publish.topic}/status", "online" if state else "stalled", qos=1)
 

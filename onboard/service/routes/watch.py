@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import JSONResponse
 from pydantic import Field
 from pydantic_core import to_json
@@ -10,6 +10,7 @@ from pydantic_core import to_json
 from config.condition import LoadRow
 from config.schema import Flag, Name, NotNegative, Number
 from onboard.service.desk import Desk
+from onboard.service.long_duties import Tagger
 from onboard.service.paperwork import Person
 from onboard.service.routes.signed import Signed
 from onboard.watch import commands
@@ -48,12 +49,13 @@ class NewLoading(Signed):
 
 
 def watch_routes(desk: Desk) -> APIRouter:
-    routes = APIRouter()
+    routes, tagger = APIRouter(), Tagger()
 
     @routes.get("/state")
-    async def state() -> Response:
+    async def state(duties_tag: Annotated[str | None, Query(max_length=64)] = None) -> Response:
+        sent = desk.loop.state() if duties_tag is None else tagger.tagged(desk.loop.state(), duties_tag)
         # Terminals ask four times a second, and this is several times quicker than the json module.
-        return Response(to_json(desk.loop.state(), inf_nan_mode="null"), media_type="application/json")
+        return Response(to_json(sent, inf_nan_mode="null"), media_type="application/json")
 
     @routes.post("/alerts/{alert_id}/acknowledge")
     async def acknowledge(alert_id: str, body: Signed | None = None) -> Response:
