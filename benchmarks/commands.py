@@ -6,6 +6,7 @@
 """
 
 import argparse
+import os
 import statistics
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from tests.support.processes import ONBOARD, onboard
 from tests.support.waiting import until
 
 TARGET_S = 0.5
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed copy has its bytecode.
 
 
 def seconds_for(arguments, expected):

@@ -1,6 +1,5 @@
-"""A client of the daemon's API, for the bridge terminal, `onboard status` and the demo's crew."""
+"""A client of the daemon's API, for the bridge terminal, the commands and the demo's crew."""
 
-import ssl
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 from urllib.parse import urlencode
@@ -10,7 +9,7 @@ from pydantic_core import from_json
 
 from config.endpoint import Endpoint
 from config.errors import InputError, OnboardError
-from config.trust import trust_for
+from config.trust import trust_for, why_not
 
 
 class RefusedError(InputError):
@@ -64,7 +63,7 @@ class Client:
             reply = await http.request(method, url, json=body, headers=endpoint.headers, timeout=timeout)
             document = dict(from_json(reply.content))
         except (httpx.HTTPError, httpx.InvalidURL, ValueError, TypeError) as error:
-            raise OnboardError(_why_not(endpoint.url, error)) from error
+            raise OnboardError(why_not(endpoint.url, error)) from error
         if reply.status_code != httpx.codes.OK:
             detail = str(document.get("detail", reply.reason_phrase))
             if "WWW-Authenticate" in reply.headers:  # It is the token that is at fault, and no field.
@@ -79,11 +78,3 @@ class Client:
             # No proxy from the environment may see the token.
             self._http[key] = httpx.AsyncClient(verify=trust_for(endpoint), trust_env=False)
         return self._http[key]
-
-
-def _why_not(url: str, error: BaseException | None) -> str:
-    while error and not isinstance(error, ssl.SSLCertVerificationError):
-        error = error.__cause__ or error.__context__
-    if isinstance(error, ssl.SSLCertVerificationError):
-        return f"The certificate of {url} is not trusted ({error.verify_message}); give its tls.crt as --certificate"
-    return f"No daemon answers at {url}"

@@ -38,6 +38,14 @@ def trust_for(endpoint: Endpoint) -> ssl.SSLContext:
     return context
 
 
+def why_not(url: str, error: BaseException | None) -> str:
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return f"The certificate of {url} is not trusted ({error.verify_message}); give its tls.crt as --certificate"
+    return f"No daemon answers at {url}"
+
+
 def _is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback

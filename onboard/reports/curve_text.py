@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from string import ascii_uppercase
 
-import numpy as np
-
 from config import words
 from onboard.reports.stability_rows import Plot
 
@@ -27,6 +25,8 @@ def lever_range(plot: Plot) -> tuple[float, float]:
 
 
 def curve_lines(plot: Plot) -> Iterator[str]:
+    import numpy as np  # Here, since `onboard status` draws no curve and must be quick.
+
     low_m, top_m = lever_range(plot)
     step_m, last_deg = axis_step(top_m - low_m, _ROWS), plot.heels_deg[-1]
     lowest, highest = math.floor(low_m / step_m + 0.5), math.ceil(top_m / step_m - 0.4)

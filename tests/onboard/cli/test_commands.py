@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import subprocess
 import sys
@@ -73,6 +74,12 @@ def test_an_altered_export_is_status_1(tmp_path):
 def test_help_loads_nothing_heavy():
     code = "import sys, onboard.cli; print(*{'numpy', 'pydantic', 'fastapi', 'textual'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+def test_status_loads_nothing_heavy(tmp_path):
+    done = onboard("status", "--data", tmp_path, env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert loaded & {"onboard.reports.state_text", "numpy", "httpx", "asyncio"} == {"onboard.reports.state_text"}
 
 
 def commands(group, prefix="onboard"):

@@ -129,6 +129,19 @@ async def test_a_client_trusts_the_ships_certificate_and_no_other(served, tmp_pa
         await ask(Endpoint(served.own.url.replace("https", "http"), served.repeater))
 
 
+def test_status_reads_over_tls_and_says_what_is_wrong(served, tmp_path):
+    assert "Reference Catamaran" in command("status", "--data", served.folder)
+    with unanswered_port() as port:
+        for endpoint, message in (
+            (Endpoint(served.own.url, served.own.token, server_tls(tmp_path, HOST)[1]), "is not trusted"),
+            (Endpoint(served.own.url, "stale", served.own.certificate), "Expected the bearer token"),
+            (Endpoint(f"http://{HOST}:{port}", "any"), "No daemon answers"),
+        ):
+            endpoint.write(tmp_path)
+            with pytest.raises(OnboardError, match=message):
+                command("status", "--data", tmp_path)
+
+
 async def test_an_authority_vouches_only_for_the_names_that_it_signed(tmp_path):
     make = f"req -x509 -newkey ed25519 -nodes -subj /CN=elsewhere -keyout {tmp_path}/tls.key -out {tmp_path}/tls.crt"
     subprocess.run([program("openssl"), *make.split()], check=True, capture_output=True)  # noqa: ASYNC221
