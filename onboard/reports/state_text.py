@@ -32,6 +32,7 @@ def state_report(state: Mapping[str, Any]) -> Iterator[RenderableType]:
     yield ""
     yield verdict_line(state["stability"])
     yield console.figures(*state_words.stability_figures(state["stability"]))
+    yield from _damage(state)
     yield from _departure(state)
     yield ""
     yield console.figures(
@@ -64,6 +65,19 @@ def state_report(state: Mapping[str, Any]) -> Iterator[RenderableType]:
 
 def _judged(verdict: str, figures: str) -> Text:
     return Text.assemble(console.status(verdict), "  ", console.text(figures))
+
+
+def _damage(state: Mapping[str, Any]) -> Iterator[RenderableType]:
+    """An exercise is left out."""
+    if (damage := state.get("damage")) and damage["required"]:
+        said = damage["reason"] or (
+            f"All {damage['cases']} are survived." if damage["cases"] else "By her limit curve."
+        )
+        costs = (f"{cost['text']}." for cost in damage["door_costs"] if cost["lost"])
+        yield console.figures(("Damage cases", _judged(damage["verdict"], " ".join([*costs, said]))))
+    if found := state.get("flooding", {}).get("outlook"):
+        said = f"If the sea is in {', '.join(found['breached'])}. {found['reason'] or ''}"
+        yield console.figures(("Flooding", _judged(found["verdict"], said.strip())))
 
 
 def _departure(state: Mapping[str, Any]) -> Iterator[RenderableType]:

@@ -136,8 +136,9 @@ class Doors:
         self._openings = {door_id: guard.opening for door_id, guard in self._guards.items()}
 
     @property
-    def not_secured(self) -> tuple[str, ...]:
-        return tuple(door_id for door_id, opening in self._openings.items() if opening.state != "secured")
+    def not_tight(self) -> tuple[str, ...]:
+        openings = self._openings.items()
+        return tuple(name for name, each in openings if each.state != "secured" or each.contacts.values.get("leak"))
 
     def restore(self, entry: Entry, now: Instant) -> None:
         if entry.kind.startswith("door.") and (guard := self._guards.get(entry.subject)):

@@ -239,9 +239,12 @@ class LiveLoading:
         assessment = self.assessment
         failed = [criterion for criterion in assessment.criteria if criterion.status == "fail"]
         for overload in (criterion for criterion in failed if criterion.id == "max-draught"):
+            advice = (
+                "That is with the water in her." if self.levels.compartments.wet else "Take weight off before sailing."
+            )
             text = (
                 f"Overloaded: draught {words.amount(overload.actual, 'm', 2)} against a maximum of "
-                f"{words.amount(overload.limit, 'm', 2)}. Take weight off before sailing."
+                f"{words.amount(overload.limit, 'm', 2)}. {advice}"
             )
             turn.alert("stability.overload", "alarm", text, overload.clause)
         if unmet := [criterion for criterion in failed if criterion.id != "max-draught"]:

@@ -83,10 +83,10 @@ class TankLevels:
                     )
 
     def strike(self, void: tuple[str, str, str]) -> bool:
-        """Whether the entry that an amendment makes void is that of an override in force."""
+        """Whether the entry that an amendment makes void is that of an override or a sounding in force."""
         kind, tank_id, time = void
         if kind != "tank.overridden" or (hand := self.overrides.get(tank_id)) is None or hand.time != time:
-            return False
+            return self.compartments.strike(void)
         self.overrides[tank_id] = replace(hand, spent=True)
         return True
 

@@ -23,17 +23,18 @@ _CASES = [{"id": f"C{number}", "flooded": [f"C{number}"]} for number in range(1,
 surveys_of = cache(Surveys)
 
 
-def flooding_box(folder, wired=True, **tables):
+def flooding_box(folder, wired=True, leaks=False, **tables):
     """Without wires, an officer confirms her doors."""
     indicators = {"indicators": ["closed"] if wired else []}
     points = [
         {"signal": name, "table": "input", "address": 2 * at, "type": "float32"}
         if name.endswith(("fill", "level"))
         else {"signal": name, "table": "discrete", "address": at}
-        for at, name in enumerate(DRY)
+        for at, name in enumerate([*DRY, *["door.WT.leak"] * leaks])
     ]
+    watertight = door("WT", "C1", "C2") | indicators | ({"indicators": ["closed", "leak"]} if leaks else {})
     given = {
-        "doors": [door("WT", "C1", "C2") | indicators, {"id": "RAMP", "kind": "shell-door"} | indicators],
+        "doors": [watertight, {"id": "RAMP", "kind": "shell-door"} | indicators],
         "tanks": [tank("WB", 32, 38, -2, 2, 0, 2)],
         "downflooding": [{"id": "VENT", "point": [30.0, 5.0, 8.0]}],
         "damage": {"persons": 100, "lifeboat_persons": 100, "cases": _CASES},

@@ -38,7 +38,7 @@ def test_an_exercise_is_marked_as_one_and_ends_with_a_key(bridge):
     screen.type("c9\r\r\r\r")
     screen.shows("There is no 'c9'")
     screen.type("\x7f1\r\r \r\r")
-    screen.shows("EXERCISE: NOT REAL", "Final state ✗ FAIL  EXERCISE", "WT keeps C2 dry")
+    screen.shows("EXERCISE: NOT REAL", "Final state ✗ FAIL  EXERCISE", "WT keeps the sea from C2")
     assert running.state()["stability"]["verdict"] == "pass"
     screen.type("x")
     screen.shows("Damage cases ✓ PASS")

@@ -61,7 +61,7 @@ class FinalState(Panel):
             "Deck edge": _height(final["freeboard_m"]),
             "Opening": opening,
             "GM": look.text(words.amount(final["gm_m"], "m", 2)),
-            "Flooded": look.text(f"{', '.join(final['flooded'])}: {words.amount(final['floodwater_t'], 't', 0)}"),
+            "Flooded": look.text(f"{words.amount(final['floodwater_t'], 't', 0)} in {', '.join(final['flooded'])}"),
         }
         yield from ((look.text(label, look.QUIET), figure) for label, figure in figures.items())
 
@@ -80,7 +80,7 @@ class ShutFirst(Panel):
         for number, each in enumerate(advice, start=1):
             name = state["doors"][each["door"]]["name"]
             door = look.text(name if name == each["door"] else f"{name} ({each['door']})", "bold")
-            dry = f" keeps {', '.join(each['keeps_dry'])} dry" if each["keeps_dry"] else ""
+            dry = f" keeps the sea from {', '.join(each['keeps_dry'])}" if each["keeps_dry"] else ""
             lie = "" if each["heel_deg"] is None else f", {words.heel(each['heel_deg'])}"
             # What keeps the whole from being assessed keeps this too.
             verdict = found["verdict"] if found["verdict"] == "not-assessed" else each["verdict"]

@@ -48,7 +48,7 @@ class CasesPanel(Panel):
             governing, figures = case["governing"], ""
             if governing["limit"] is not None:
                 limit = words.bound(governing["bound"], governing["limit"], governing["unit"])
-                figures = f"{words.amount(governing['actual'], governing['unit'])} {limit}"
+                figures = f"{words.amount(governing['actual'], governing['unit'])}, must be {limit}"
             why = governing["title"] if figures else governing["reason"] or governing["title"]
             mark = look.text(look.mark(case["verdict"]), look.tone(case["verdict"]))
             yield mark, look.text(case["id"].replace("+", " ")), look.text(why[:40], look.QUIET), look.text(figures)
@@ -59,7 +59,10 @@ class WaterPanel(Panel):
     STRETCH = 2
 
     def summary(self, state: State) -> Text:
-        return look.text("as it really is") if state["flooding"]["exercise"] else Text()
+        if state["flooding"]["exercise"]:
+            return look.text("as it really is")
+        unwatched = _unwatched(state) if state["flooding"]["outlook"] else 0
+        return look.text(f"? no sensor in {unwatched} more", look.UNKNOWN) if unwatched else Text()
 
     def rows(self, state: State) -> Iterator[Row]:
         followed = state["flooding"]["compartments"]
@@ -74,20 +77,26 @@ class WaterPanel(Panel):
             return
         if dry := [name for name in followed if name not in unknown]:
             yield (look.text(f"✓ Dry: {', '.join(dry)}", look.GOOD),)
-        if (plan := state["plan"]) and (unwatched := len(plan["compartments"]) - len(followed)):
-            yield (look.text(f"No sensor in {unwatched} of {len(plan['compartments'])} compartments.", look.QUIET),)
+        if unwatched := _unwatched(state):
+            yield (look.text(f"No sensor in {unwatched} of {unwatched + len(followed)} compartments.", look.QUIET),)
+
+
+def _unwatched(state: State) -> int:
+    return len(state["plan"]["compartments"]) - len(state["flooding"]["compartments"]) if state["plan"] else 0
 
 
 def _trend(compartment: State) -> str:
     rise, full_in_s = compartment["rise_m_min"], compartment["full_in_s"]
     if compartment["source"] == "hand":
-        return "by hand"
+        return f"by hand, {words.moment(compartment['sounded'])[5:16]} UTC"
+    if full_in_s == 0:
+        return "full"
     if not rise:
         return "rate not yet known" if rise is None else "steady"
     if full_in_s is None:
         return f"{'↑' if rise > 0 else '↓'}{abs(rise):.2f} m/min"
     left = f"{round(full_in_s / 3600)} h" if full_in_s > 7200 else f"{max(round(full_in_s / 60), 1)} min"
-    return f"↑{rise:.2f} m/min, {f'full in {left}' if full_in_s else 'full'}"
+    return f"↑{rise:.2f}/min, full in {left}"
 
 
 class SpacesPlan(Figure):

@@ -110,14 +110,15 @@ class Departure:
         turn.log(SIGNED, "", f"{text} Reason: {reason}" if reason else text, author=command.author, **record)
         self._signature = Signature.given(command.author, turn.now, record)
 
-    def step(self, turn: Round) -> None:
+    def step(self, turn: Round, damage: Mapping[str, Any]) -> None:
         voyage, judged = self._voyage, self._loading.judged
         self._measuring.step(turn, voyage)
         self._weigh(turn, judged)
         if voyage.arrived:
             self._signature = None
         if (signature := self._signature) and signature.status == "valid":
-            if change := signature.overtaken_by(turn, self._ship, judged, self._measuring, self._weighing):
+            change = signature.overtaken_by(turn, self._ship, judged, self._measuring, self._weighing)
+            if change := change or signature.overtaken_by_damage(damage):
                 signature.void(turn, change)
             elif voyage.is_on_voyage:
                 signature.sail(turn)

@@ -14,7 +14,7 @@ def damage_remarks(damage: Mapping[str, Any], compartments: Compartments) -> Ite
     """None for a dry ship whose rules bring no cases: what is not judged earns no pass."""
     if wet := compartments.wet:
         yield "fail", f"There is water in {words.few(wet, _MOST_NAMED)}."
-    if not damage["required"]:
+    if wet or not damage["required"]:
         return
     arrival, now = damage["arrival"], _said(damage, damage)
     if arrival is None or (arrival["verdict"] != "pass" and _said(arrival, damage) == now):

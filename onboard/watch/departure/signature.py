@@ -88,10 +88,19 @@ class Signature:
                 and (record[key] or {}).get("verdict") != "fail"
             ):
                 return "she no longer meets the stability criteria"
-        if (alert := turn.findings.get("damage.criteria")) and alert.priority == "alarm" and not self._failed_damaged:
-            return "she no longer meets the damage criteria"
         if not -1 <= turn.now.mono_s - self._at_s <= valid_s:
             return f"she has not sailed within {valid_s / 3600:g} h"
+        return None
+
+    def overtaken_by_damage(self, damage: Mapping[str, Any]) -> str | None:
+        """A failure that he did not sign against, though it was only still being computed."""
+        signed = self._record.get("damage") or {}
+        if _fails_closed_up(damage) and not _fails_closed_up(signed):
+            return "she no longer meets the damage criteria"
+        if _fails_closed_up(damage["arrival"]) and not (
+            _fails_closed_up(signed) or _fails_closed_up(signed.get("arrival"))
+        ):
+            return "she would not meet the damage criteria on arrival"
         return None
 
     def state(self) -> dict[str, Any]:
@@ -107,11 +116,6 @@ class Signature:
     @property
     def _said(self) -> str:
         return f"{self._author} at {words.moment(self._time)} UTC"
-
-    @property
-    def _failed_damaged(self) -> bool:
-        """With every door shut, which is when `damage.criteria` is an alarm."""
-        return bool(((self._record.get("damage") or {}).get("doors_shut") or {}).get("verdict") == "fail")
 
     def _lost_tanks(self, turn: Round, judged: Judged) -> list[str]:
         """After a restart a gauge has its usual time to speak."""
@@ -135,6 +139,10 @@ class Signature:
                 moved_t += moved_pct[tank_id] / 100 * gauge.tank.capacity_m3 * gauge.tank.density_t_m3
         in_all = moved_t > MOVED_SHARE * (self._record["stability"]["displacement_t"] or float("inf"))
         return [tank_id for tank_id, pct in moved_pct.items() if pct > (0.01 if in_all else MOVED_PCT)]
+
+
+def _fails_closed_up(damage: Mapping[str, Any] | None) -> bool:
+    return bool(((damage or {}).get("doors_shut") or {}).get("verdict") == "fail")
 
 
 def _substance(draft: Mapping[str, Any] | None) -> dict[str, Any] | None:

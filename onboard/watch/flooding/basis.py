@@ -1,5 +1,6 @@
 """One loading, with what its damage cases come to for each set of doors. Live loadings and drafts have one alike."""
 
+from config import words
 from config.ship import OPERATING_SETS, Ship
 from onboard.stability.assessment import Assessment
 from onboard.watch.calculation import Request
@@ -10,7 +11,7 @@ from onboard.watch.tank_levels import MOVED_PCT, MOVED_SHARE
 
 COMPUTING = "The damage cases are being computed."
 _NO_RULES = "Her rules bring no damage cases."
-_MOST_KEPT = 64
+_MOST_KEPT, _MOST_NAMED = 64, 6
 _MOST_SURFACE_M = 0.02
 
 
@@ -35,6 +36,8 @@ def lack_of(ship: Ship, judged: Judged) -> str | None:
         return _NO_RULES
     if judged.declaration is None:
         return "No loading condition has been entered."
+    if wet := judged.levels.compartments.wet:
+        return f"There is water in {words.few(wet, _MOST_NAMED)}, and the cases are for a ship that has no damage yet."
     if judged.computing:
         return COMPUTING
     if judged.levels.unknown:

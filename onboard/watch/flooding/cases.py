@@ -12,19 +12,23 @@ from onboard.watch.voyage import Voyage
 
 _CRITERIA, _NOT_ASSESSED = "damage.criteria", "damage.not-assessed"
 _REFRESH_FROM = 0.4  # Of the drift that withdraws a result, so that the next is ready before then.
-_LEAST_REST_S, _MOST_REST_S = 5.0, 60.0
+_LEAST_REST_S, _MOST_REST_S, _SETTLED_S = 5.0, 60.0, 5.0
 _MOST_NAMED = 6
 
 
 class LiveCases:
     def __init__(self, ship: Ship) -> None:
         self._ship = ship
-        self._clause = "HSC 2.6" if "hsc" in ship.ship.rules else "A.265 reg. 5"
+        self.clause = "HSC 2.6" if "hsc" in ship.ship.rules else "A.265 reg. 5"
         self._basis: Basis | None = None
         self._next: Basis | None = None
         """The loading as it has drifted since. It takes over once it is worked out."""
         self._failure: tuple[str, float] | None = None
         self._now_s, self._answered_s, self._rest_s = 0.0, -math.inf, 0.0
+        self._seen: tuple[object, float] = (None, 0.0)
+        """The loading of the last step, and since when it has stood."""
+        self._is_for_doors = False
+        """Whether her doors alone are the cause of the alert that stands."""
         self._logged: object = None
         self.wanted: dict[Lane, Cases] = {}
         self.ahead: Cases | None = None
@@ -56,7 +60,7 @@ class LiveCases:
             if lack != COMPUTING or judged.request is None:  # Else a gauge has moved, and what is under way goes on.
                 self.wanted, self.ahead = {}, None
         if has_damage_rules(ship):
-            self._raise_alerts(turn, voyage, is_told=judged.is_in_doubt)
+            self._raise_alerts(turn, voyage, is_told=judged.is_in_doubt or bool(judged.levels.compartments.wet))
             self._log(turn, judged, voyage)
 
     def _follow(self, judged: Judged, open_doors: tuple[str, ...], with_arrival: bool) -> Basis | None:
@@ -64,12 +68,17 @@ class LiveCases:
         request, intact = judged.request, judged.now
         assert request is not None
         if self._next and not self._next.wanted(open_doors, with_arrival):
-            self._basis, self._next = self._next, None
+            if self._basis is None or self._next.drift(request, intact) <= self._basis.drift(request, intact):
+                self._basis = self._next
+            self._next = None
         if self._basis is None or (drift := self._basis.drift(request, intact)) == math.inf:
             self._basis, self._next, self._failure, drift = Basis(request, intact), None, None, 0.0
             self._answered_s, self._rest_s = math.inf, 0.0
-        rested_s = self._now_s - self._answered_s
-        if self._next is None and drift > _REFRESH_FROM and rested_s >= (self._rest_s if drift > 1 else _MOST_REST_S):
+        if request != self._seen[0]:
+            self._seen = request, self._now_s
+        rested_s, has_settled = self._now_s - self._answered_s, self._now_s - self._seen[1] >= _SETTLED_S
+        is_due = has_settled or rested_s >= self._rest_s if drift > 1 else rested_s >= _MOST_REST_S
+        if self._next is None and drift > _REFRESH_FROM and is_due:
             # Gauges that never settle are followed ever more slowly.
             is_restless = rested_s < 2 * _MOST_REST_S
             self._rest_s = min(max(2 * self._rest_s, _LEAST_REST_S), _MOST_REST_S) if is_restless else 0.0
@@ -89,23 +98,28 @@ class LiveCases:
     def _raise_alerts(self, turn: Round, voyage: Voyage, is_told: bool) -> None:
         """`is_told` says that the intact check has its own alert for what is lacking."""
         found, at_sea = self.state, voyage.mode == "sea"
-        if (shut := found["doors_shut"]) is None:
-            turn.hold(_CRITERIA)
+        if shut := found["doors_shut"]:
+            self._is_for_doors = shut["verdict"] != "fail"
+        if shut is None:
+            if self._open_ways() or not self._is_for_doors:
+                turn.hold(_CRITERIA)
         elif shut["verdict"] == "fail":
             text = f"She does not meet the damage criteria. Correct the loading. {shut['reason']}"
-            turn.alert(_CRITERIA, "alarm", text, self._clause)
+            turn.alert(_CRITERIA, "alarm", text, self.clause)
         elif found["verdict"] == "fail":
-            turn.alert(_CRITERIA, self._priority(turn), _cost_of_doors(found), self._clause)
+            turn.alert(_CRITERIA, self._priority(turn), _cost_of_doors(found), self.clause)
         if found["computing"]:
             turn.hold(_NOT_ASSESSED)
         elif at_sea and not is_told and (shut or found)["verdict"] == "not-assessed":
             text = f"Damage stability is not assessed. {(shut or found)['reason']}"
-            turn.alert(_NOT_ASSESSED, "caution", text, self._clause)
+            turn.alert(_NOT_ASSESSED, "caution", text, self.clause)
+
+    def _open_ways(self) -> list[str]:
+        return [door.id for door in self._ship.doors if door.between and door.id in self.state["open_doors"]]
 
     def _priority(self, turn: Round) -> Priority:
         """A door that may be open, in harbour or for someone to pass, is shown and does not sound."""
-        doors = (door.id for door in self._ship.doors if door.between and door.id in self.state["open_doors"])
-        alert_ids = (f"door.{door_id}.{what}" for door_id in doors for what in ("left-open", "not-secured"))
+        alert_ids = (f"door.{door_id}.{what}" for door_id in self._open_ways() for what in ("left-open", "not-secured"))
         return "warning" if any(alert_id in turn.findings for alert_id in alert_ids) else "caution"
 
     def _log(self, turn: Round, judged: Judged, voyage: Voyage) -> None:

@@ -1,5 +1,6 @@
 """The water in one compartment: its level, by sensor or by hand, and its alerts."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from config import ship as schema
@@ -11,11 +12,20 @@ from onboard.watch.round import Round, Trip
 if TYPE_CHECKING:
     from onboard.stability.damage.floodwater import Floodwater
 
+SUPERSEDED = "compartment.sensor-back"
 _BILGE, _FLOODING = "HSC 11.4.1.2.4", "HSC C11.4.1.1.4"
 _DRY_M = 0.02
 _DEAD_BAND_M, _LEAP_M, _RECOUNT_S = 0.01, 0.1, 2.0
 _DRY_FOR_S = 5.0
 _FILLS_SOON_S = 3600.0
+
+
+@dataclass(frozen=True)
+class Sounding:
+    level_m: float
+    at_s: float
+    time: str
+    """Of its entry."""
 
 
 class Compartment:
@@ -30,29 +40,42 @@ class Compartment:
         self.wet_since_s: float | None = None
         """While its alarm stands."""
         self.rise = Rise()
-        self._sounding: tuple[float, float] | None = None
-        """The level, and when it was taken."""
+        self.sounding: Sounding | None = None
+        self._is_struck = False
         self._counted_s = 0.0
         self._alarm = Trip(f"compartment.{space.id}.flooding", clear_after_s=_DRY_FOR_S)
         self._is_quiet = False
 
     @property
     def is_followed(self) -> bool:
-        return self.has_sensor or self._sounding is not None
+        return self.has_sensor or self.sounding is not None
 
-    def sound(self, level_m: float, at_s: float) -> None:
-        self._sounding = level_m, at_s
+    def sound(self, sounding: Sounding) -> None:
+        self.sounding, self._is_struck = sounding, False
+
+    def strike(self, time: str) -> bool:
+        """An amendment has made void the sounding of this time. If that is the one in force, the level is unknown."""
+        is_in_force = self.sounding is not None and self.sounding.time == time
+        self._is_struck |= is_in_force
+        return is_in_force
+
+    def has_lapsed(self, now_s: float) -> bool:
+        """With no sensor, water that was found stays on board, but she is not called dry for ever."""
+        is_dry_by_hand = not (self.has_sensor or self._is_struck) and self.source == "hand" and not self.counted_m
+        return is_dry_by_hand and not self._is_fresh(now_s)
 
     def read(self, turn: Round) -> None:
         now_s = turn.now.mono_s
         level_m, source = turn.value(self.signal) if self.has_sensor else None, "sensor"
         if level_m is not None:
-            self._sounding = None
+            if self.sounding:  # Logged, or a restart would bring the sounding back.
+                self.sounding = None
+                turn.log(SUPERSEDED, self.id, f"The sensor in {self._label} takes the place of the sounding again.")
             if self._is_quiet and level_m <= _DRY_M:
                 self.level_m = level_m
                 return
-        elif self._sounding and (not self.has_sensor or -1 < now_s - self._sounding[1] <= self._limits.gauge_hold_s):
-            level_m, source = self._sounding[0], "hand"
+        elif self.sounding and not self._is_struck and (not self.has_sensor or self._is_fresh(now_s)):
+            level_m, source = self.sounding.level_m, "hand"
         else:
             source = "unknown"
         self.level_m, self.source = level_m, source
@@ -62,8 +85,8 @@ class Compartment:
             self.rise.forget()
         if level_m is not None:
             self._count(level_m if level_m > _DRY_M else 0.0, now_s)
-        elif self._sounding and not self.counted_m:  # After a restart, it is the last that is known.
-            self.counted_m = self._sounding[0]
+        elif self.sounding and not self.counted_m:  # After a restart, it is the last that is known.
+            self.counted_m = self.sounding.level_m
         self._is_quiet = False
 
     def judge(self, turn: Round, water: "Floodwater | None") -> None:
@@ -82,16 +105,21 @@ class Compartment:
         self._is_quiet = self.source == "sensor" and not self.counted_m and self.wet_since_s is None
 
     def state(self, water: "Floodwater | None") -> dict[str, Any]:
-        rate_m_s, full_in_s = self.rise.rate_m_s, self._full_in_s(water)
+        is_full = water is not None and (self.level_m or 0) >= water.height_m - _DRY_M
+        rate_m_s, full_in_s = self.rise.rate_m_s, 0 if is_full else self._full_in_s(water)
         mass_t = water.mass_t if water else None if self.counted_m else 0.0
         return {
             "source": self.source,
             "level_m": self.level_m,
+            "sounded": self.sounding.time if self.sounding and self.source == "hand" else None,
             "alarm": self.wet_since_s is not None,
             "mass_t": None if mass_t is None or self.level_m is None else round(mass_t, 2),
             "rise_m_min": None if rate_m_s is None else round(60 * rate_m_s, 3),
             "full_in_s": None if full_in_s is None else round(full_in_s),
         }
+
+    def _is_fresh(self, now_s: float) -> bool:
+        return self.sounding is not None and -1 < now_s - self.sounding.at_s <= self._limits.gauge_hold_s
 
     def _count(self, level_m: float, now_s: float) -> None:
         """Water that sloshes is not worth a calculation at each swing."""

@@ -5,8 +5,8 @@ import math
 from config import words
 from config.errors import InputError, suggestion
 from config.ship import Ship
-from logbook.entry import Entry
-from onboard.watch.flooding.compartment import Compartment
+from logbook.entry import Entry, stamp
+from onboard.watch.flooding.compartment import SUPERSEDED, Compartment, Sounding
 from onboard.watch.flooding.orders import MarkFlooded, SoundCompartment
 from onboard.watch.flooding.water import Levels
 from onboard.watch.refusal import FieldError
@@ -46,7 +46,14 @@ class Compartments:
         if entry.kind == "flooding.marked":
             self.marked = tuple(name for name in self.space_ids if name in entry.data["spaces"])
         elif entry.kind == "compartment.sounded" and (compartment := self._all.get(entry.subject)):
-            compartment.sound(entry.data["level_m"], now.mono_s_at(entry.time))
+            compartment.sound(Sounding(entry.data["level_m"], now.mono_s_at(entry.time), entry.time))
+        elif entry.kind == SUPERSEDED and (compartment := self._all.get(entry.subject)):
+            compartment.sounding = None
+
+    def strike(self, void: tuple[str, str, str]) -> bool:
+        """Whether the entry that an amendment makes void is that of a sounding in force."""
+        kind, name, time = void
+        return kind == "compartment.sounded" and name in self._all and self._all[name].strike(time)
 
     def mark(self, turn: Round, command: MarkFlooded) -> None:
         spaces = in_order(command.spaces, self.space_ids, "compartment or tank")
@@ -64,7 +71,7 @@ class Compartments:
             raise InputError(f"The sensor in {name} can be read, and it alone gives the level")
         if not (math.isfinite(level_m) and 0 <= level_m <= 2 * self._depth_m):
             raise FieldError({"level_m": f"Expected 0 to {2 * self._depth_m:g} m, found {level_m:g}"})
-        compartment.sound(level_m, turn.now.mono_s)
+        compartment.sound(Sounding(level_m, turn.now.mono_s, stamp(turn.now.utc)))
         self._wired = False
         found = f"{words.amount(level_m, 'm', 2)} of water" if level_m else "dry"
         turn.log("compartment.sounded", name, f"{name} sounded: {found}.", author=command.author, level_m=level_m)
@@ -74,9 +81,12 @@ class Compartments:
             for each in self._all.values():
                 each.has_sensor = each.signal in turn.signals
             self._wired, self.followed = True, {name: each for name, each in self._all.items() if each.is_followed}
-        followed = self.followed.values()
-        for each in followed:
+        for name, each in list(self.followed.items()):
             each.read(turn)
+            if each.has_lapsed(turn.now.mono_s):
+                each.sounding = None
+                del self.followed[name]
+        followed = self.followed.values()
         self.levels = tuple((each.id, each.counted_m) for each in followed if each.counted_m)
         unknown = [each for each in followed if each.level_m is None]
         self.awaited = bool(unknown) and all(turn.is_awaited(each.signal) for each in unknown)

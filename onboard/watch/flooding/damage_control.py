@@ -16,7 +16,7 @@ from onboard.watch.loading import LiveLoading
 from onboard.watch.round import Instant, Round
 from onboard.watch.voyage import Voyage
 
-_FINAL_STATE, _CLAUSE = "flooding.final-state", "HSC 2.6.12; A.265 reg. 5(c)"
+_FINAL_STATE = "flooding.final-state"
 _MOST_NAMED = 6
 
 
@@ -58,7 +58,7 @@ class DamageControl:
                 assert_never(command)
 
     def step(self, turn: Round, voyage: Voyage, open_doors: tuple[str, ...]) -> None:
-        """`open_doors` are all that are not known to be secured."""
+        """`open_doors` are all that are not known to be secured, or that leak."""
         judged, compartments = self._loading.judged, self._compartments
         water = water_of(judged.now) if compartments.levels else {}
         for name, compartment in compartments.followed.items():
@@ -91,7 +91,7 @@ class DamageControl:
             doors = ", then ".join(each["door"] for each in final["shut_first"])
             advice = f"Shut {doors}." if doors else "Follow the damage control plan."
             text = f"She fails the damage criteria if the sea is in {spaces}. {advice} {in_brief(found)}"
-            turn.alert(_FINAL_STATE, "alarm", text, _CLAUSE)
+            turn.alert(_FINAL_STATE, "alarm", text, self.cases.clause)
         elif found["verdict"] != "pass":
             turn.hold(_FINAL_STATE)
         if self._logged != (logged := (found["breached"], final["flooded"], found["verdict"])):

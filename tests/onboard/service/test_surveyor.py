@@ -76,6 +76,7 @@ def test_drafts_doors_a_crash_a_signature_and_a_flooding_and_the_replay_of_them_
         running.post("/flooding/exercise", spaces=["C3"]).raise_for_status()
         running.post("/compartments/C1/sound", level_m=0.4).raise_for_status()
         running.state_when(lambda _: running.alert("flooding.final-state"))
+        assert "FAIL If the sea is in C1." in " ".join(onboard("status", "--data", data).stdout.split())
         (worker,) = workers(running)
     assert command_of(worker) == ""
     assert "2 of 6 cases fail" in onboard("departure", "--data", data).stdout

@@ -4,7 +4,9 @@ import random
 
 import pytest
 
-from onboard.watch.departure.orders import SignDeparture
+from config.condition import LoadRow
+from onboard.watch.departure.orders import ApplyDraft, Declaration, SignDeparture
+from onboard.watch.flooding.jobs import Flood
 from tests.support.box import cross_curves, csv, hydrostatics
 from tests.support.damage import tank
 from tests.support.flooding import COST, DRY, DamageBench, flooding_box
@@ -183,3 +185,57 @@ def test_a_full_tank_that_goes_slack_withdraws_the_result(tmp_path):
     bench.surveys = False
     bench.set({"tank.WB.fill": 97})
     assert verdict(bench) == "computing"
+
+
+def test_a_failure_on_arrival_that_is_found_after_the_signing_voids_it(ship):
+    """Her 49 t of ballast, 1 m above the keel, bring her KG down by 0.17 m: from over the 6.2 m of KM to under it."""
+    bench = DamageBench(ship, DRY | {"tank.WB.fill": 100})
+    bench.surveys = False
+    rows = (LoadRow(**box_load(2.0, 6.1)), LoadRow(item="WB", consumed_t=49.0))
+    bench.order(ApplyDraft("Mate", Declaration("voyage", rows, crew=8))).order(SignDeparture("Master", "No time"))
+    bench.surveys = True
+    bench.set({})
+    assert (verdict(bench), bench.state["damage"]["arrival"]["verdict"], bench.item()[0]) == ("pass", "fail", "fail")
+    assert bench.state["departure"]["signature"]["void_reason"].endswith("damage criteria on arrival")
+
+
+def test_a_ship_with_water_in_her_is_not_said_to_survive_the_cases(bench):
+    bench.set({"mode.sea": 1})
+    bench.jobs.clear()
+    bench.set({"compartment.C3.level": 0.2})
+    assert (verdict(bench), bench.alerts("damage."), {type(job) for job in bench.jobs}) == ("not-assessed", {}, {Flood})
+    assert bench.state["damage"]["reason"].startswith("There is water in C3")
+
+
+def test_the_call_to_shut_a_door_ends_when_it_is_shut_though_no_cases_can_be_computed(bench):
+    bench.set(OPEN)
+    bench.set({"compartment.C3.level": 0.2})
+    assert bench.alerts("damage.") == {"damage.criteria": "caution"}
+    bench.settle(SHUT)
+    assert bench.alerts("damage.") == {}
+
+
+def test_a_door_that_leaks_counts_as_open(tmp_path):
+    bench = DamageBench(flooding_box(tmp_path, leaks=True), DRY | {"door.WT.leak": 0}).apply()
+    assert verdict(bench) == "pass"
+    bench.set({"door.WT.leak": 1})
+    assert (bench.state["doors"]["WT"]["state"], verdict(bench)) == ("secured", "fail")
+
+
+def test_the_cases_follow_within_seconds_of_the_end_of_a_long_ballasting(ship):
+    bench = DamageBench(ship).apply()
+    for step in range(1, 41):
+        bench.time_s += 3
+        bench.set({"tank.WB.fill": 2 * step})
+    assert verdict(bench) == "computing"
+    bench.wait(6, step_s=3)
+    assert verdict(bench) == "pass"
+
+
+def test_a_result_that_comes_too_late_does_not_displace_one_that_holds(bench):
+    bench.surveys = False
+    bench.set({"tank.WB.fill": 30})
+    bench.set({"tank.WB.fill": 0})
+    bench.surveys = True
+    bench.set({})
+    assert verdict(bench) == "pass"

@@ -1,6 +1,7 @@
 """Water in a compartment, where a flooding ends, and the exercise. The box's figures are closed forms."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -154,3 +155,38 @@ def test_a_refused_command_changes_nothing(bench, command, message):
         bench.do(command)
     bench.set({})
     assert bench.state == before
+
+
+def test_a_restart_does_not_bring_back_a_sounding_that_the_sensor_has_overtaken(bench):
+    bench.set({C3: None})
+    bench.wait(10, step_s=5)
+    bench.order(SoundCompartment("Mate", "C3", 0)).set({C3: 0.5})
+    again = bench.again({C3: None})
+    again.wait(10, step_s=5)
+    assert (again.state["flooding"]["compartments"]["C3"]["level_m"], outlook(again)["breached"]) == (None, ["C3"])
+
+
+def test_a_sounding_that_is_made_void_leaves_the_level_unknown(bench):
+    bench.order(SoundCompartment("Mate", "C5", 0))
+    (entry,) = bench.logged("compartment.sounded")
+    original = {"kind": entry.kind, "time": entry.time, "subject": "C5"}
+    void = replace(entry, kind="amendment", subject=str(entry.seq), data={"void": True, "original": original})
+    bench.entries.append(void)
+    bench.watch.learn(void)
+    bench.set({})
+    assert [each.item()[0] for each in (bench, bench.again())] == ["not-assessed"] * 2
+    assert bench.order(SoundCompartment("Mate", "C5", 0)).item()[0] == "pass"
+
+
+def test_with_no_sensor_a_dry_sounding_lapses_and_water_stays(bench):
+    bench.order(SoundCompartment("Mate", "C5", 0)).order(SoundCompartment("Mate", "C6", 0.3))
+    assert {"C5", "C6"} <= bench.state["flooding"]["compartments"].keys()
+    bench.wait(3610, step_s=1805)
+    for each in (bench, bench.again()):
+        found = each.state["flooding"]["compartments"]
+        assert ("C5" in found, found["C6"]["level_m"], found["C6"]["alarm"]) == (False, 0.3, True)
+
+
+def test_a_full_compartment_is_said_to_be_full_before_any_rate_is_known(bench):
+    bench.set({C3: 5.0})
+    assert bench.state["flooding"]["compartments"]["C3"]["full_in_s"] == 0
