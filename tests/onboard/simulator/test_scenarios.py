@@ -1,6 +1,7 @@
 """Each scenario of the demo, with every entry that it must make. The times are worked out from its tracks."""
 
 import json
+import re
 import tomllib
 from datetime import datetime, timedelta
 
@@ -17,9 +18,10 @@ from onboard.simulator.demo_ship import write_demo_ship
 from onboard.simulator.scenarios import SCENARIOS
 from onboard.watch import commands
 from onboard.watch.departure import orders
+from tests.support.flooding import DamageBench
 from tests.support.logbooks import entries as entries_in
 from tests.support.ships import model_of
-from tests.support.watch import START, Bench
+from tests.support.watch import START
 
 STEP_S = 0.5
 BOW, STERN = "door.BOW.not-secured", "door.STERN.not-secured"
@@ -132,9 +134,11 @@ def moments(ship, scenario, step_s=STEP_S):
         yield step * step_s, craft.advance(step * step_s)
 
 
-def played(ship, scenario, step_s=STEP_S, history=()):
-    bench = Bench(ship, values={}, entries=history)
+def played(ship, scenario, step_s=STEP_S, history=(), surveys_s=()):
+    """Damage jobs take seconds, so they are answered only at the times in `surveys_s`."""
+    bench = DamageBench(ship, values={}, entries=history)
     for bench.time_s, signals in moments(ship, scenario, step_s):
+        bench.surveys = bench.time_s in surveys_s
         bench.hear(signals)
         for action in (each for each in scenario.actions if each.at_s == bench.time_s):
             bench.do(command_of(action))
@@ -158,7 +162,7 @@ def story(entries):
 
 
 def test_every_scenario_is_tested():
-    assert {*EXPECTED, "crossing", "undeclared-weight", "inland-barge", "escort-tug"} == SCENARIOS.keys()
+    assert {*EXPECTED, "crossing", "holed", "undeclared-weight", "inland-barge", "escort-tug"} == SCENARIOS.keys()
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -219,12 +223,27 @@ def test_the_crossing_tells_its_whole_story_with_no_other_warning(ship):
 
 def test_the_undeclared_lorry_is_found_within_five_per_cent_and_she_sails_ready(ship, tmp_path):
     sign_on(tmp_path, model_of(ship).ship, START)
-    bench = played(ship, SCENARIOS["undeclared-weight"], step_s=1, history=entries_in(tmp_path))
+    bench = played(ship, SCENARIOS["undeclared-weight"], step_s=1, history=entries_in(tmp_path), surveys_s=[50])
     (warning,) = (entry for entry in bench.logged("alert.raised") if entry.data["priority"] != "caution")
     assert "about 14 t more than declared, centred 9 m forward of midships" in warning.text
     added = bench.logged("loading.changed", "undeclared")[0].data["rows"][-1]
     assert (added["mass_t"], added["lcg_m"] - 20) == pytest.approx((14.0, 9.0), rel=0.05)
     assert [entry.data["ready"] for entry in bench.logged("departure.")] == [True, True]
+
+
+def test_holed_with_a_door_open_she_fails_until_it_is_shut_and_the_engine_room_stops_filling(ship):
+    bench = played(ship, SCENARIOS["holed"], step_s=2, surveys_s=[18, 24, 50, 70, 100])
+    assert [entry.data["verdict"] for entry in bench.logged("damage.checked")] == ["pass"]
+    (cost,) = bench.logged("alert.raised", "damage.criteria")
+    assert re.search(r"WT1 open: [1-9]\d* of \d+ damage cases are no longer survived", cost.text)
+    holed = ["C3P", "C4P", "V3P", "V4P"]
+    assert [[entry.data[key] for key in ("breached", "flooded", "verdict")] for entry in bench.logged("flooding.")] == [
+        [holed, ["C2P", *holed], "fail"],
+        [["C2P", *holed], ["C2P", *holed], "fail"],
+        [holed, holed, "pass"],
+    ]
+    assert "Shut WT1." in bench.logged("alert.raised", "flooding.final-state")[0].text
+    assert bench.alerts("flooding.") == bench.alerts("damage.") == {}
 
 
 def sailed(name, folder):
