@@ -25,6 +25,22 @@ class _Client(aiomqtt.Client):
             if outcome.done() and not outcome.cancelled():
                 outcome.exception()
 
+    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
+        """aiomqtt's own registers the socket's number a turn late, when it may be closed, or already another's."""
+
+        def write() -> None:
+            try:
+                client.loop_write()
+            except Exception as error:
+                if not self._disconnected.done():
+                    self._disconnected.set_exception(error)
+
+        def register() -> None:
+            if sock.fileno() >= 0:
+                self._loop.add_writer(sock.fileno(), write)
+
+        self._loop.call_soon_threadsafe(register)
+
 
 @asynccontextmanager
 async def connection(broker: Broker, timeout_s: float, **options: Any) -> AsyncIterator[aiomqtt.Client]:

@@ -8,7 +8,9 @@ import subprocess
 import aiomqtt
 import pytest
 
+from config.broker import Broker
 from sensors.mqtt import subscriber
+from sensors.mqtt.connection import connection
 from tests.support.needs import program
 from tests.support.servers import HOST, free_port, mosquitto
 from tests.support.waiting import eventually
@@ -213,3 +215,15 @@ async def test_tls_checks_the_brokers_certificate_and_name_and_can_show_its_own(
                 await heard.failure(said)
         async with listening(source("mqtt", port, **good)) as heard:
             assert await publishing_until(plain, "hs", "2", heard.values) == {"sea.wave_height": 2}
+
+
+async def test_a_link_that_is_lost_as_a_message_is_queued_leaves_nothing_on_its_descriptor(tmp_path, port):
+    troubles = []
+    asyncio.get_running_loop().set_exception_handler(lambda _, trouble: troubles.append(trouble))
+    with mosquitto(tmp_path, port):
+        async with connection(Broker(host=HOST, port=port), 10) as client:
+            sending = asyncio.create_task(client.publish("hs", "1"))
+            await asyncio.sleep(0)
+            client.abort()
+            sending.cancel()
+    assert troubles == []
