@@ -34,6 +34,7 @@ def locked(folder: Path) -> Iterator[None]:
             if is_new:
                 forget_alive(folder)
             _lock_itself(folder, stack)
+            stack.callback(_hand_back, folder)
         except BlockingIOError as error:
             raise BusyError(f"{folder}: another daemon is already writing this logbook") from error
         except OSError as error:
@@ -49,6 +50,15 @@ def _lock_itself(folder: Path, stack: contextlib.ExitStack) -> None:
     except OSError as error:
         if isinstance(error, BlockingIOError):
             raise
+
+
+def _hand_back(folder: Path) -> None:
+    """What a command under sudo has written, such as a PIN or a restored logbook, the daemon must be able to open."""
+    with contextlib.suppress(OSError):
+        owner = folder.stat()
+        for path in filter(is_service_file, folder.iterdir()) if os.geteuid() == 0 != owner.st_uid else ():
+            if (found := path.lstat()).st_uid == 0 and found.st_nlink == 1:
+                os.chown(path, owner.st_uid, owner.st_gid, follow_symlinks=False)
 
 
 def is_service_file(path: Path) -> bool:

@@ -188,3 +188,13 @@ def test_the_half_made_copy_of_a_backup_that_was_killed_is_cleared_away_a_day_la
     os.utime(old, (0, 0))
     path, _ = back_up(folder, shelf, True, NOW)
     assert set(shelf.iterdir()) == {path, new}
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can write as one user in the folder of another")
+def test_what_is_written_under_sudo_belongs_to_the_folders_owner(folder, tmp_path):
+    back_up(folder, tmp_path / "backup.db", False, NOW)
+    (data := tmp_path / "theirs").mkdir()
+    os.chown(data, 4321, 4322)
+    restore(data, tmp_path / "backup.db", NOW)
+    owners = {each.name: (each.stat().st_uid, each.stat().st_gid) for each in data.iterdir()}
+    assert owners == dict.fromkeys(("logbook.db", "logbook.lock", "ship.key"), (4321, 4322))
