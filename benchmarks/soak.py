@@ -229,7 +229,10 @@ async def soak(folder, ports, minutes, seed):
         f"Crashed tasks: {faults or 'none'}. The logbook: {problem or 'verified'}. Status {running.process.returncode}."
     )
     is_leaking = held[-1][0] > max(count for count, _ in held[:2])  # Some are opened when they are first needed.
-    return any((is_leaking, faults, problem, running.process.returncode, *(lost for _, lost in found.values())))
+    if is_too_short := len(held) < 3 or not all(count for count, _ in found.values()):
+        print("The run was too short to show anything.")
+    is_lossy = any(lost for _, lost in found.values())
+    return any((is_too_short, is_leaking, is_lossy, faults, problem, running.process.returncode))
 
 
 def main():
