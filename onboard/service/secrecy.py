@@ -2,6 +2,7 @@
 
 import contextlib
 import stat
+from collections.abc import Sequence
 from pathlib import Path
 
 from config import words
@@ -17,22 +18,24 @@ _OTHERS = stat.S_IRWXG | stat.S_IRWXO
 
 
 def guard_secrets(folder: Path, ship: ShipFile, faults: FaultList) -> None:
-    """Its own files it closes again, as after a copy. Those that the ship file names are not its to change."""
     own = [folder / name for name in (KEY_NAME, PINS_NAME, TLS_KEY_NAME, tokens.FOLDER_NAME)]
-    for path in filter(_is_open, own):
-        with contextlib.suppress(OSError):
-            path.chmod(stat.S_IMODE(path.stat().st_mode) & ~_OTHERS)
     parts = (*ship.ship.sources, *(part for _, part in ship.ship))
-    brokers = [part for part in parts if isinstance(part, Broker)]
-    # A certificate with no key file beside it holds its own key.
-    named = [
-        ship.beside(name) for each in brokers for name in (each.password_file, each.key_file or each.cert_file) if name
-    ]
-    if exposed := [str(path) for path in dict.fromkeys((*own, *named)) if _is_open(path)]:
-        text = f"A password or key is open to this machine's other users: {words.few(exposed, 3)}."
+    if text := exposure(own, [part.beside(ship.path.parent) for part in parts if isinstance(part, Broker)]):
         faults.begin("secrets", "caution", f"{text} Close it with `chmod go=`, and reload.")
     else:
         faults.end("secrets")
+
+
+def exposure(own: Sequence[Path], brokers: Sequence[Broker]) -> str | None:
+    """What stays open, in words. Its `own` files it closes again, as after a copy; a broker's are not its to change."""
+    for path in filter(_is_open, own):
+        with contextlib.suppress(OSError):
+            path.chmod(stat.S_IMODE(path.stat().st_mode) & ~_OTHERS)
+    # A certificate with no key file beside it holds its own key.
+    named = [Path(name) for each in brokers for name in (each.password_file, each.key_file or each.cert_file) if name]
+    if exposed := [str(path) for path in dict.fromkeys((*own, *named)) if _is_open(path)]:
+        return f"A password or key is open to this machine's other users: {words.few(exposed, 3)}."
+    return None
 
 
 def _is_open(path: Path) -> bool:

@@ -110,7 +110,8 @@ class Dispatcher:
             seq, news = min(answer.seq, head_seq), (self._on_board, self._broken)
             is_wanted = seq < head_seq and not self._refusal and not (self._stuck and self._stuck[0] == seq)
             is_new = is_wanted and seq >= self._sent_seq
-            every_s = self._shore.report_s if self._is_heard else min(self._shore.report_s, LONGEST_WAIT_S)
+            is_known = self._is_heard and answer.outcome != "not-pinned"  # Or her persons on board are not ashore.
+            every_s = self._shore.report_s if is_known else min(self._shore.report_s, LONGEST_WAIT_S)
             is_due = news != self._reported or now.mono_s - self._reported_s >= every_s
             self._is_rationed = is_wanted and not (is_new or has_ration)
             if not (is_due or is_new or (has_ration and (is_wanted or not self._is_heard))):

@@ -16,9 +16,11 @@ from config.files import read_text
 from config.schema import problems
 from config.ship_shore import StationSettings
 from logbook.folder import BusyError, locked
+from logbook.seal import SHORE_KEY_NAME
 from logbook.shore.receiver import Receiver
 from logbook.shore.wire import MOST_BYTES, ack_topic, log_topic
 from onboard.service.broker import connected
+from onboard.service.secrecy import exposure
 from onboard.service.shore.inbox import inbox_of, subscribe
 from onboard.service.tasks import alongside, on_stop_signal
 from sensors.reading import LinkError
@@ -40,6 +42,8 @@ def run_station(path: Path, fleet: Path, tell: Callable[[str], None]) -> None:
     """Until SIGTERM or SIGINT."""
     settings = read_settings(path)
     receiver = Receiver(fleet, settings.pinned_only, tell)
+    if text := exposure([fleet / SHORE_KEY_NAME], [settings.beside(path.parent)]):
+        tell(f"{text} Close it with `chmod go=`.")
 
     async def serve() -> None:
         stopped = asyncio.Event()

@@ -13,6 +13,7 @@ import subprocess
 import termios
 from contextlib import closing, suppress
 
+import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from onboard.service import publishing
@@ -39,8 +40,9 @@ def metrics(running):
     return {(each.name.removeprefix("onboard_"), *sorted(each.labels.values())): each.value for each in samples}
 
 
-def test_systemd_accepts_the_unit(tmp_path):
-    unit = tmp_path / "onboard.service"
+@pytest.mark.parametrize("name", ["onboard.service", "onboard-shore.service"])
+def test_systemd_accepts_the_unit(tmp_path, name):
+    unit = tmp_path / name
     unit.write_text((SYSTEM / unit.name).read_text().replace("/opt/onboard/bin/onboard", ONBOARD))
     checked = subprocess.run([program("systemd-analyze"), "verify", unit], capture_output=True, text=True, check=False)
     assert (checked.returncode, [line for line in checked.stderr.splitlines() if "onboard" in line]) == (0, [])

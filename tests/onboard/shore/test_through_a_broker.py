@@ -10,15 +10,17 @@ from typer.testing import CliRunner
 
 from config.errors import InputError
 from logbook.legible import instant
+from logbook.shore.receiver import shore_key
 from logbook.store import reading
 from onboard.cli import app
 from onboard.reports.export import export
 from tests.support.departure import fit_out
 from tests.support.needs import program
 from tests.support.processes import daemon, pdf_text
-from tests.support.servers import HOST, free_port, mosquitto
+from tests.support.servers import HOST, free_port, mosquitto, unanswered_port
 from tests.support.ships import changed_ship
 from tests.support.shore import ID, contents, key_of, station
+from tests.support.waiting import until
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "shore.md").read_text()
 MASTER = {"author": "Ada Lind", "pin": "471108"}
@@ -123,3 +125,14 @@ def test_a_mistake_gets_a_message(tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             shore(*arguments)
+
+
+def test_the_station_closes_its_key_and_tells_of_a_password_that_others_can_read(tmp_path):
+    shore_key(fleet := tmp_path / "fleet")
+    (password := tmp_path / "shore.password").write_text("secret-of-the-shore")
+    for path in (password, fleet / "shore.key"):
+        path.chmod(0o644)
+    with unanswered_port() as port, station(tmp_path, port, username="shore", password_file=password.name):
+        told = until(lambda: "No link" in (text := (tmp_path / "shore.out").read_text()) and text)
+    assert (f"other users: {password}." in told, "secret-of" in told) == (True, False)
+    assert (fleet / "shore.key").stat().st_mode & 0o777 == 0o600

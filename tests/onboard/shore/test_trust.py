@@ -131,7 +131,7 @@ def test_a_pin_made_beforehand_keeps_out_whoever_comes_first(tmp_path):
     fleet.pin(link.fleet, ID, key_of(ship))
     assert (link.standing["status"], link.standing["persons"]["total"]) == ("never-heard", None)
     assert Link(other, link.fleet).settle()["last_seq"] == 0
-    link.settle(after_s=300)
+    link.settle(after_s=60)
     assert link.is_complete
 
 
