@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from onboard.stability.afloat import NoEquilibriumError, Position
 from onboard.stability.case import Case
@@ -38,11 +39,11 @@ class Outcome:
     gm_m: float | None = None
     freeboard_m: float | None = None
 
-    @property
+    @cached_property
     def governing(self) -> Criterion:
         return min(self.criteria, key=severity)
 
-    @property
+    @cached_property
     def rank(self) -> tuple[int, float]:
         """The worst is least."""
         return severity(self.governing)

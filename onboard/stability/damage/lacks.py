@@ -13,6 +13,7 @@ from onboard.stability.damage.judgement import lacking
 BY_BOOKLET = "She is known by her booklet and has no hull to flood, so no damage is computed."
 WITHOUT_INDICES = "Her subdivision (A.265 reg. 2(b)(ii), 3) is judged only with the indices: onboard damage --indices."
 _UPRIGHT_TO_DEG = 1.0
+_LEAST_PERMEABILITY = 0.6
 
 
 def obstacles(ship: Ship, open_doors: Collection[str]) -> Iterator[Criterion]:
@@ -57,6 +58,8 @@ def cautions(ship: Ship, *, of_cases: bool = True) -> Iterator[str]:
         yield "The ship file gives no flooding points, so no opening is checked and her whole curve counts."
     if tabled := [tank.id for tank in ship.tanks if tank.table]:
         yield f"These tanks have no shape, and keep their contents in any damage: {', '.join(tabled)}."
+    if tight := [each.id for each in ship.compartments if each.permeability < _LEAST_PERMEABILITY]:
+        yield f"The permeability of {words.few(tight, 6)} is under 0.60, the least in HSC 2.6.2 and A.265 reg. 4."
     if generated and "a265" in standards and damage.persons is not None and damage.lifeboat_persons is None:
         yield "The ship file gives no damage.lifeboat_persons, so N counts everyone twice (A.265 reg. 2(c))."
     if of_cases and "a265" in standards:

@@ -175,3 +175,9 @@ def test_a_stage_is_bounded_by_the_heels_that_were_solved(levers_m, vent_deg, bo
     vent = np.array([[0, -1, math.tan(math.radians(vent_deg))]])
     found = WorstStage.bounded_by(table, vent, vent)
     assert (found and (found.heel_deg, found.greatest_gz_m, found.range_deg)) == bounds
+
+
+@pytest.mark.parametrize(("permeability", "is_named"), [(0.59, True), (0.6, False)])
+def test_a_permeability_below_any_in_the_rules_is_pointed_out(tmp_path, permeability, is_named):
+    vessel, condition = loaded_box(tmp_path, row_of_spaces(0, 30, 60, permeability=permeability), [box_load(2.0, 3.0)])
+    assert ("permeability of C1, C2 is under 0.60" in " ".join(vessel.flood(condition, ["C1"]).cautions)) == is_named
