@@ -48,13 +48,16 @@ def read_booklet_table(
     if not (rising := [index for index in indexes if index in present]):
         raise InputError(f"{path}: expected the column {' or '.join(indexes)}")
     by_trim: dict[float, list[_Figures]] = {}
+    faults = {column: Problems() for column in present}
     for number, row in enumerate(rows):
         figures = {}
         for column, span in present.items():
-            with found.noted():
+            with faults[column].noted():
                 figures[column] = _figure(rows, number, column, span)
         if "trim_m" in figures or "trim_m" not in present:
             by_trim.setdefault(figures.pop("trim_m", 0.0), []).append((row, figures))
+    for column, each in faults.items():
+        found.lines += _as_one(each.lines, column) if len(each.lines) > max(3, len(rows) / 2) else each.lines
     for page in by_trim.values():
         steps = [np.sign(after - before) for before, after in pairwise(_column(page, rising[0]))]
         if sum(steps) < 0:
@@ -68,6 +71,12 @@ def read_booklet_table(
     pages = ({column: np.array(_column(by_trim[trim], column)) for column in columns} for trim in trims)
     places = ({column: [row.where(column) for row, _ in by_trim[trim]] for column in columns} for trim in trims)
     return Table(path.name, rising[0], tuple(trims), tuple(pages), tuple(places), tuple(_oddities(table, rows)))
+
+
+def _as_one(faults: list[str], column: str) -> list[str]:
+    """Most of a column is not wrong by slips of the finger."""
+    advice = "check its unit, origin and sign, and her main dimensions"
+    return [f"{faults[0]}. {len(faults) - 1} more rows of {column} are refused too; {advice}"]
 
 
 def _oddities(table: Rows, rows: list[Row]) -> Iterator[str]:

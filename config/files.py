@@ -54,6 +54,21 @@ def file_and_part(path: Path) -> tuple[Path, str | None]:
     return (path.with_name(found[1]), found[2]) if found else (path, None)
 
 
+def absence(path: Path) -> str | None:
+    """What to say if there is no such file. Windows finds a file by a name that Linux does not."""
+    try:
+        if path.is_file():
+            return None
+        if "\\" in str(path):
+            return f"expected a file at {path}; write a path with / and not \\"
+        lost = next((each for each in (path, *path.parents) if each.parent.is_dir()), path)
+        alike = [each.name for each in lost.parent.iterdir() if each.name.casefold() == lost.name.casefold()]
+    except OSError as error:
+        return f"expected a file at {path}: {error.strerror}"
+    other = next((name for name in alike if name != lost.name), None)
+    return f"expected a file at {path}" + (f"; there is '{other}', and capitals count" if other else "")
+
+
 def encoding_of(raw: bytes) -> str:
     """That which its mark shows, or the empty bytes of UTF-16 without one, or else UTF-8."""
     if marked := next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None):

@@ -51,13 +51,18 @@ def _closed(
     vertices: Points, triangles: Indexes, where: str, depth_m: float | None, mirrored: bool, notices: list[str]
 ) -> Indexes:
     length_m, given = float(np.ptp(vertices, axis=0).max()), len(triangles)
-    triangles, rims = _without_seams(vertices, triangles, length_m)
+    triangles, rims, seams = _without_seams(vertices, triangles, length_m)
     if rims:  # Patches that share no corner leave no loop between them until they are stitched.
         stitches = mesh_gaps.stitches(vertices, triangles, Edges(triangles).open, GAP * length_m)
-        triangles, rims = _without_seams(vertices, _added(triangles, stitches), length_m)
+        triangles, rims, more = _without_seams(vertices, _added(triangles, stitches), length_m)
+        seams += more
     if len(triangles) > given:
-        share = mesh_gaps.areas_m2(vertices, triangles[given:]).sum() / mesh_gaps.areas_m2(vertices, triangles).sum()
-        notices.append(f"Seams were closed; they come to {share:.2%} of the surface.")
+        areas_m2 = mesh_gaps.areas_m2(vertices, triangles)
+        closed_m2 = areas_m2[given:].sum()
+        notices.append(
+            f"Seams were closed; they come to {closed_m2 / areas_m2.sum():.2%} of the surface, {closed_m2:.2f} m²."
+            + (_largest(vertices, seams) if closed_m2 >= 0.005 else "")
+        )
     holes, caps = [], []
     rims.sort(key=lambda rim: -float(np.ptp(vertices[rim], axis=0).max()))
     decks = caps_for(vertices, triangles, rims, depth_m) if depth_m else {}
@@ -65,7 +70,8 @@ def _closed(
         if cap := decks.get(number):
             caps += cap.triangles(vertices)
             notices.append(
-                f"The open deck was capped at {_span(vertices[cap.deck], 2)} m, and is taken as weathertight."
+                f"The open deck was capped at {_span(vertices[cap.deck], 2)} m, and is taken as weathertight: "
+                f"{_spanned_m2(vertices[cap.deck]):.1f} m², from {_span(vertices[cap.deck], 0)} m."
             )
             flat = cap.transom
         elif mirrored and (plate := boss_end(vertices, triangles, rim, GAP * length_m)):
@@ -75,21 +81,45 @@ def _closed(
             continue
         if flat:
             notices.append(
-                f"The open stern was closed flat at {_span(vertices[flat], 0)}, {_span(vertices[flat], 2)} m."
+                f"The open stern was closed flat at {_place(vertices[flat])}, and is taken as watertight: "
+                f"{_spanned_m2(vertices[flat]):.1f} m²."
             )
     if holes:
         raise InputError("\n".join(f"{where}: {hole}" for hole in _described(holes)))
     return _added(triangles, caps)
 
 
-def _without_seams(vertices: Points, triangles: Indexes, length_m: float) -> tuple[Indexes, list[list[int]]]:
-    """With the rims of the openings that are left."""
+def _without_seams(
+    vertices: Points, triangles: Indexes, length_m: float
+) -> tuple[Indexes, list[list[int]], list[list[mesh_gaps.Triangle]]]:
+    """With the rims of the openings that are left, and the triangles that closed each seam."""
     rims, seams = [], []
     for loop in mesh_gaps.loops(vertices, Edges(triangles).open):
         if (seam := mesh_gaps.seam(vertices, loop, length_m)) is None:
             rims.append(loop)
-        seams += seam or []
-    return _added(triangles, seams), rims
+        elif seam:
+            seams.append(seam)
+    return _added(triangles, [each for seam in seams for each in seam]), rims, seams
+
+
+def _largest(vertices: Points, seams: list[list[mesh_gaps.Triangle]]) -> str:
+    if not seams:
+        return ""
+    fill = max(map(np.array, seams), key=lambda each: mesh_gaps.areas_m2(vertices, each).sum())
+    corners, areas_m2 = vertices[fill], mesh_gaps.areas_m2(vertices, fill)
+    widths_m = 2 * areas_m2 / np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    return (
+        f" The largest of {len(seams)} was {areas_m2.sum():.2f} m² and up to {1000 * widths_m.max():.0f} mm wide, "
+        f"at {_place(corners.reshape(-1, 3))}."
+    )
+
+
+def _spanned_m2(rim: Points) -> float:
+    return float(np.linalg.norm(np.cross(rim, np.roll(rim, -1, axis=0)).sum(axis=0)) / 2)
+
+
+def _place(points: Points) -> str:
+    return f"{', '.join(_span(points, axis) for axis in range(3))} m"
 
 
 def _added(triangles: Indexes, more: list[mesh_gaps.Triangle]) -> Indexes:
@@ -97,10 +127,7 @@ def _added(triangles: Indexes, more: list[mesh_gaps.Triangle]) -> Indexes:
 
 
 def _described(holes: list[Points]) -> list[str]:
-    lines = [
-        f"a hole at {', '.join(_span(rim, axis) for axis in range(3))} m, in the ship's axes; expected a closed surface"
-        for rim in holes[:_HOLES_NAMED]
-    ]
+    lines = [f"a hole at {_place(rim)}, in the ship's axes; expected a closed surface" for rim in holes[:_HOLES_NAMED]]
     return lines + ([f"and {len(holes) - _HOLES_NAMED} smaller holes"] if len(holes) > _HOLES_NAMED else [])
 
 

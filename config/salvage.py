@@ -46,7 +46,14 @@ def salvaged(given: dict[str, Any]) -> Salvage:
             found.problems += [each for each in news if not found.sections & {re.split(r"[.\[:]", each)[0]}]
             if not _set_aside(error, news, left, found):
                 break
+    found.problems = [each for each in found.problems if not _is_only_misspelt(each, found.problems)]
     return found
+
+
+def _is_only_misspelt(problem: str, others: list[str]) -> bool:
+    table, dot, key = problem.partition(": missing; ")[0].rpartition(".")
+    pattern = re.compile(rf"{re.escape(table + dot)}[^.]+: unknown key; did you mean '{re.escape(key)}'\?")
+    return ": missing; " in problem and any(map(pattern.fullmatch, others))
 
 
 def _set_aside(error: ValidationError, said: list[str], left: dict[str, Any], found: Salvage) -> bool:
@@ -63,6 +70,9 @@ def _set_aside(error: ValidationError, said: list[str], left: dict[str, Any], fo
             is_changed = True
             continue
         section = str(steps[0][1])
+        if section == "ship" and detail["type"] == "float_type" and re.fullmatch(r"\d+\.?\d*", str(detail["input"])):
+            left["ship"][steps[-1][1]], is_changed = float(detail["input"]), True  # Her tables need her dimensions.
+            continue
         items = [step for step in steps if isinstance(step[1], int) and isinstance(step[0][step[1]], dict)]
         if detail["type"] == "extra_forbidden" and section not in (*_ALL_OR_NOTHING, "layouts"):
             holder, key = steps[-1]

@@ -90,6 +90,10 @@ def _expectation(detail: ErrorDetails, model: type[BaseModel]) -> str:
             return f"expected at most {context['max_length']} items, found {context['actual_length']}"
         case "too_short":
             return f"expected at least {context['min_length']} items, found {context['actual_length']}"
+        case "model_type" if isinstance(detail["input"], list) and len(detail["loc"]) == 1:
+            return f"expected one table, headed [{detail['loc'][0]}] in single brackets"
+        case "tuple_type" if isinstance(detail["input"], dict) and len(detail["loc"]) == 1:
+            return f"expected a list of tables, each headed [[{detail['loc'][0]}]] in double brackets"
         case "model_type" | "dict_type" | "model_attributes_type":
             wanted = "expected a table"
         case "string_pattern_mismatch" if detail["loc"][-1] == "cell":

@@ -1,5 +1,6 @@
 """The schema of the ship file. Each model checks itself; `ship_file` checks them against each other."""
 
+import unicodedata
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import Annotated, Literal, Self
@@ -27,11 +28,16 @@ def _has_volume(box: tuple[float, ...]) -> tuple[float, ...]:
     return box
 
 
+def _as_it_looks(name: str) -> str:
+    """Her logbook is bound to her name, and editors differ in how they save an accent or a space."""
+    return unicodedata.normalize("NFC", name).replace("\xa0", " ")
+
+
 Box = Annotated[tuple[Number, ...], Field(min_length=6, max_length=6), AfterValidator(_has_volume)]
 
 
 class Particulars(Model):
-    name: Name
+    name: Annotated[Name, AfterValidator(_as_it_looks)]
     carries: Literal["passengers", "cargo"]
     lpp_m: Positive
     breadth_m: Positive

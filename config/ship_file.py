@@ -1,7 +1,6 @@
 """Reads a ship file, and checks that its parts refer to each other rightly."""
 
 import hashlib
-import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -10,7 +9,7 @@ from pathlib import Path
 
 from config.duties import duty_problems
 from config.errors import InputError, suggestion
-from config.files import file_and_part, read_bytes, read_text
+from config.files import absence, file_and_part, read_bytes, read_text
 from config.limits import limit_problems, unread_problem
 from config.salvage import salvaged
 from config.schema import Named
@@ -20,6 +19,7 @@ from config.signals import kind_of, owner_of
 from config.sources import points_of
 from config.tables.layout import Layout, layout_of
 from config.toml_lines import KeyLines
+from config.toml_slips import parsed
 from config.wiring import wiring_problems
 
 _OWNERS = {
@@ -45,7 +45,7 @@ class ShipFile:
 
     def has(self, name: str | None) -> bool:
         """Whether the file is there, if one is named."""
-        return name is None or file_and_part(self.beside(name))[0].is_file()
+        return name is None or not absence(file_and_part(self.beside(name))[0])
 
     def layout(self, name: str) -> Layout:
         return layout_of(name, self.ship.layouts)
@@ -70,11 +70,7 @@ def read_ship_file(path: Path) -> ShipFile:
 
 
 def examined(path: Path) -> Reading:
-    try:
-        given = tomllib.loads(text := read_text(path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        line = re.search(r"at line (\d+)", str(error))
-        raise InputError(f"{path}{f', line {line[1]}' if line else ''}: not valid TOML: {error}") from error
+    text, given = parsed(path, read_text(path))
     left = salvaged(given)
     if (ship := left.ship) is None:
         return Reading(None, located(path, text, left.problems))
@@ -82,7 +78,7 @@ def examined(path: Path) -> Reading:
     found = [*_repeated_ids(ship), *_loose_references(ship), *_loose_signals(ship), *_misplaced(ship)]
     found += [*wiring_problems(ship), *duty_problems(ship), *limit_problems(ship), *_loose_limits(ship)]
     found += [*section_problems(ship), *([] if left.sections & {"tanks", "layouts"} else layout_problems(ship))]
-    found += [f"{key}: expected a file at {file}" for key, file in named_files.items() if not file.is_file()]
+    found += [f"{key}: {problem}" for key, file in named_files.items() if (problem := absence(file))]
     if found := [*left.problems, *(each for each in found if not left.follows_from_a_loss(each))]:
         return Reading(ShipFile(path, ship, "", text), located(path, text, found), frozenset(left.sections))
     digest = hashlib.sha256()

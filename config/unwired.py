@@ -16,9 +16,8 @@ def missing_contacts(door: Door, signals: set[str]) -> list[str]:
 
 
 def unwired_doors(ship: Ship) -> Iterator[str]:
-    """A ship with no sources at all is kept for stability, or for replaying recordings."""
     signals = signals_of(ship)
-    for door in ship.doors if ship.sources else ():
+    for door in ship.doors:
         if missing := missing_contacts(door, signals):
             yield (
                 f"doors[{door.id}].indicators: no source gives {', '.join(missing)}; "

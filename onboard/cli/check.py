@@ -29,7 +29,8 @@ def check(ship: ShipPath, as_json: Json = False, pdf: Pdf = None) -> None:
     if found.model or found.doubts or as_json:
         show(document, as_json, check_report)
     if count := len(found.problems):
-        raise InputError("\n".join([*found.problems, f"{count} problem{'s' * (count > 1)} to mend"]))
+        rest = "" if found.has_read_tables else ", before the rest of her can be checked"
+        raise InputError("\n".join([*found.problems, f"{count} problem{'s' * (count > 1)} to mend{rest}"]))
     raise typer.Exit(1 if document["agrees"] is False else 0)
 
 
@@ -49,7 +50,7 @@ def _findings(model: "Model") -> dict[str, Any]:
     return {
         "ship": model.ship.ship.name,
         "ship_fingerprint": model.file.fingerprint,
-        "notices": list(model.notices),
+        "notices": list(dict.fromkeys(model.spaces.notices)),
         "agrees": all(each.agrees for each in model.checks) if model.checks else None,
         "checks": for_json(model.checks),
         "limits": limits,

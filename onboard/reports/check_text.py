@@ -38,7 +38,9 @@ def check_report(document: Document) -> Iterator[RenderableType]:
     for checked, (heading, style) in _ABILITIES.items():
         if listed := [each for each in document["abilities"] if each["checked"] == checked]:
             yield from ("", console.text(heading, f"bold {style}"))
-            yield Padding.indent(console.figures(*((each["title"], each["reason"] or "") for each in listed)), 2)
+            grid = console.figures(*((each["title"], each["reason"] or "") for each in listed))
+            grid.columns[0].no_wrap = True
+            yield Padding.indent(grid, 2)
 
 
 def comparisons(check: Document) -> Rows:

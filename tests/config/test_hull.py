@@ -1,5 +1,7 @@
 """Hulls as people export them. Expected volumes are closed forms, or those of the sound mesh by trimesh."""
 
+import re
+
 import numpy as np
 import pytest
 import trimesh
@@ -87,8 +89,11 @@ REPAIRS = {
     "closed half to starboard": (HALF[:, ::-1] * (1, -1, 1), "mirrored"),
     "half that strays across": (box_triangles(0, 60, -0.01, 6, 0, 5), "mirrored"),
     "half with no deck": (HALF[~on(HALF, 1, 0) & ~on(HALF, 2, 5)], "capped"),
-    "no deck": (FINE[~on(FINE, 2, 5)], "capped at z 5.00 m"),
-    "no deck or transom": (FINE[~on(FINE, 2, 5) & ~on(FINE, 0, 0)], "stern was closed flat at x 0.00"),
+    "no deck": (FINE[~on(FINE, 2, 5)], "capped at z 5.00 m, and is taken as weathertight: 720.0 m², from x 0.00 to"),
+    "no deck or transom": (
+        FINE[~on(FINE, 2, 5) & ~on(FINE, 0, 0)],
+        "stern was closed flat at x 0.00, y -6.00 to 6.00, z 0.00 to 5.00 m, and is taken as watertight: 60.0 m²",
+    ),
     "inverted": (BOX[:, ::-1], "12 of 12 triangles pointed inward"),
     "mixed": (np.concatenate([FINE[:150, ::-1], FINE[150:]]), "150 of 192 triangles pointed inward"),
     "seams": (split_unevenly(), "Seams were closed; they come to 0.00%"),
@@ -152,6 +157,11 @@ def test_a_seam_between_two_patches_with_their_own_points_on_a_curve_is_closed(t
     solid, notices = read_triangles(tmp_path, np.concatenate([half_of_a_drum(0, 30, 64), half_of_a_drum(30, 60, 88)]))
     polygons_m2 = [sides / 2 * 6 * 2.5 * np.sin(2 * np.pi / sides) for sides in (64, 88)]
     assert (solid.volume, "Seams were closed" in notices) == (pytest.approx(30 * sum(polygons_m2)), True)
+    # Each polygon falls short of the ellipse, which bounds the gap between them from both sides.
+    short_m2 = np.pi * 6 * 2.5 - np.array(polygons_m2)
+    closed_m2, width_mm = re.search(r"surface, (.*?) m².* up to (\d+) mm wide, at x 30.00,", notices).groups()
+    assert short_m2[0] - short_m2[1] <= float(closed_m2) <= short_m2.sum()
+    assert 1 <= int(width_mm) <= 6000 * (1 - np.cos(np.pi / 64)) + 0.5
 
 
 def without(triangles, axis, at, *, near):
