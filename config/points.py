@@ -45,7 +45,7 @@ class Point(Model):
     unit: str | None = None
     invert: Flag = False
     max_age_s: Positive | None = None
-    no_value: Annotated[tuple[int | float, ...], BeforeValidator(_codes)] = ()
+    no_value: Annotated[tuple[int | float, ...], BeforeValidator(_codes, float | list[float])] = ()
     span: Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)] | None = None
     span_unit: str | None = None
     density_t_m3: Density | None = None

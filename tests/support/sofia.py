@@ -26,6 +26,9 @@ def from_her_workbooks(folder, *, corrected):
     sheets = {f"T{found[1]}": f"{tanks}#{name}" for name in names if (found := re.search(r"\((\d+)\)", name))}
     for tank in ship["tanks"]:
         tank["table"] = sheets[tank["id"]]
+    for number in (1, 2):  # The workbook tables her holds too. They stay empty.
+        ship["tanks"].append({"id": f"H{number}", "contents": "cargo", "density_t_m3": 1.0})
+        ship["tanks"][-1]["table"] = sheets[f"H{number}"] = f"{tanks}#Трюм {number}"
     hydrostatics = {"draught_m": "T, м", "displacement_t": "M, т", "lcb_m": "Xc, м", "kb_m": "Zc, м", "lcf_m": "Xf, м"}
     hydrostatics |= {"kmt_m": "Zmo, м", "mtc_tm_cm": "D * R /(L*100), тм/см"}
     ship["layouts"] = [
@@ -37,5 +40,7 @@ def from_her_workbooks(folder, *, corrected):
     if corrected:
         slips = [{"cell": "B6", "reads": 17, "value": 0.017}, {"cell": "B7", "reads": 31, "value": 0.031}]
         ship["layouts"].append({"table": sheets["T305"], "corrections": slips})
+        slips = [{"cell": f"B{row}", "reads": f"{m3}^", "value": m3} for row, m3 in ((100, 6769.24), (101, 6838.74))]
+        ship["layouts"].append({"table": sheets["H2"], "corrections": slips})
     (folder / "ship.toml").write_text(tomli_w.dumps(ship))
     return folder / "ship.toml"

@@ -10,7 +10,9 @@ from config.condition import read_condition_rows
 from config.errors import InputError
 from config.problems import Problems
 from config.progress import counted
+from config.ship_doubts import doubts, misfits
 from config.ship_file import ShipFile, examined, located
+from config.starter import leftovers
 from config.table_agreement import disagreements, tank_disagreements
 from config.table_doubts import slips
 from config.unwired import idle_instruments, unwired_doors
@@ -28,15 +30,16 @@ class Examination:
     problems: list[str]
     doubts: list[str]
     """What may be right, and is worth a second look."""
+    has_read_tables: bool = True
 
 
 def examine(path: Path) -> Examination:
     try:
         reading = examined(path)
     except InputError as error:
-        return Examination(None, str(error).split("\n"), [])
+        return Examination(None, str(error).split("\n"), [], has_read_tables=False)
     if (file := reading.file) is None:
-        return Examination(None, reading.problems, [])
+        return Examination(None, reading.problems, [], has_read_tables=False)
     examiner = _Examiner(file, reading.set_aside)
     model = examiner.run()
     problems = [*reading.problems, *_with_lines(file, examiner.found.lines)]
@@ -60,9 +63,14 @@ class _Examiner:
     def run(self) -> Model | None:
         """The model of her, or of as much of her as could be read."""
         if not self._set_aside & {"sources", "doors"}:
-            self.found.lines += self._keyed(unwired_doors(self._ship))
+            # A ship with no sources at all may be kept for stability, or for replaying recordings.
+            (self.found.lines if self._ship.sources else self.doubts).extend(self._keyed(unwired_doors(self._ship)))
             self.doubts += self._keyed(idle_instruments(self._ship))
+        self.doubts += self._keyed(leftovers(self._file))
         tables, tank_tables = self._tables()
+        self.found.lines += self._keyed(misfits(self._ship))
+        if "lightship" not in self._set_aside:
+            self.doubts += self._keyed(doubts(self._ship, tank_tables))
         for table in (*filter(None, vars(tables).values()), *tank_tables.values()):
             self.doubts += slips(table)
         for table in tank_tables.values():
