@@ -1,5 +1,6 @@
 """The wall clock is stepped either way by an hour and by a year."""
 
+import json
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
@@ -120,8 +121,10 @@ def test_a_daemon_whose_system_clock_is_stepped(tmp_path, monkeypatch):
             inside.setenv(f"FAKETIME_{name}", value)
         with daemon(ship, folder, "--condition", DEPARTURE) as running:
             running.post("/crew/add", name="Ann", role="master", new_pin="4711").raise_for_status()
-            for _ in range(3):
-                running.post("/wind", wind_m_s=1, author="Ann", pin="0000")
+            pins = json.loads((folder / "pins.json").read_text())
+            pins["pins"]["ann"]["failures"] = [20, 0]  # So that the next wrong one brings the longest wait, 15 minutes.
+            (folder / "pins.json").write_text(json.dumps(pins))
+            assert running.post("/wind", wind_m_s=1, author="Ann", pin="0000").status_code == 403
             for by_s in (HOUR_S, -HOUR_S):
                 step(by_s)
                 assert running.post("/wind", wind_m_s=1, author="Ann", pin="4711").status_code == 429
