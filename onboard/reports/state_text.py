@@ -77,7 +77,7 @@ def _damage(state: Mapping[str, Any]) -> Iterator[RenderableType]:
         yield console.figures(("Damage cases", _judged(damage["verdict"], " ".join([*costs, said]))))
     if found := state.get("flooding", {}).get("outlook"):
         said = f"If the sea is in {', '.join(found['breached'])}. {found['reason'] or ''}"
-        yield console.figures(("Flooding", _judged(found["verdict"], said.strip())))
+        yield console.figures(("Flooded, final state", _judged(found["verdict"], said.strip())))
 
 
 def _departure(state: Mapping[str, Any]) -> Iterator[RenderableType]:

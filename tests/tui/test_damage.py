@@ -19,7 +19,7 @@ def bridge(tmp_path_factory):
         running.post("/departure/apply", draft=draft()).raise_for_status()
         screen.shows("IN HARBOUR")
         screen.type(DAMAGE)
-        screen.shows("Damage cases ✓ PASS 0 of 6 fail", "No sensor in 6 of 6")
+        screen.shows("Damage cases ✓ PASS 0 of 6 fail", "No sensor in 6 of 6", "! Her subdivision")
         yield running, screen
 
 

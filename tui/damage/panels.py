@@ -33,12 +33,13 @@ class CasesPanel(Panel):
     def summary(self, state: State) -> Text:
         damage = state["damage"]
         count = f" {damage['failed']} of {damage['cases']} fail" if damage["cases"] else ""
-        return Text.assemble(look.badge(damage["verdict"]), count) if damage["required"] else Text()
+        wary = look.text(f"  ! cautions below: {len(damage['cautions'])}" * bool(damage["cautions"]), look.WARY)
+        return Text.assemble(look.badge(damage["verdict"]), count, wary) if damage["required"] else Text()
 
     def rows(self, state: State) -> Iterator[Row]:
         damage = state["damage"]
         if damage["required"] and damage["method"] == "booklet":
-            yield (look.text("She is known by her booklet: she keeps to her limit curve, and no damage is computed."),)
+            yield (look.text("She has no cases of her own: she keeps to her limit curve."),)
         if (shut := damage["doors_shut"] or damage)["reason"]:
             yield (look.text(shut["reason"], look.tone(shut["verdict"]) if damage["required"] else look.QUIET),)
         yield from door_costs(state)
@@ -52,6 +53,7 @@ class CasesPanel(Panel):
             why = governing["title"] if figures else governing["reason"] or governing["title"]
             mark = look.text(look.mark(case["verdict"]), look.tone(case["verdict"]))
             yield mark, look.text(case["id"].replace("+", " ")), look.text(why[:40], look.QUIET), look.text(figures)
+        yield from ((look.text(f"! {caution}", look.WARY),) for caution in damage["cautions"])
 
 
 class WaterPanel(Panel):

@@ -37,7 +37,7 @@ def lack_of(ship: Ship, judged: Judged) -> str | None:
     if judged.declaration is None:
         return "No loading condition has been entered."
     if wet := judged.levels.compartments.wet:
-        return f"There is water in {words.few(wet, _MOST_NAMED)}, and the cases are for a ship that has no damage yet."
+        return f"There is water in {words.few(wet, _MOST_NAMED)}, and the cases are for an intact ship."
     if judged.computing:
         return COMPUTING
     if judged.levels.unknown:
