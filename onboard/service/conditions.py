@@ -2,13 +2,14 @@
 
 import base64
 import binascii
+import contextlib
 import tempfile
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from config.condition import read_condition_rows
-from config.errors import InputError, suggestion
+from config.errors import InputError, OnboardError, suggestion
 from config.files import file_and_part
 from config.ship_file import ShipFile
 from logbook.entry import Draft, Entry
@@ -67,8 +68,12 @@ def imported(filename: str, content_base64: str, lpp_m: float) -> Declaration:
         content = base64.b64decode("".join(content_base64.split()), validate=True)
     except (binascii.Error, ValueError):
         raise FieldError({"content_base64": "Expected the file's content in Base64"}) from None
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / f"condition{name.suffix.lower()}").write_bytes(content)
+    with contextlib.ExitStack() as stack:
+        try:
+            folder = stack.enter_context(tempfile.TemporaryDirectory())
+            (path := Path(folder) / f"condition{name.suffix.lower()}").write_bytes(content)
+        except OSError as error:
+            raise OnboardError("The disk has no room to read a file; enter the loading by hand") from error
         try:
             rows = read_condition_rows(Path(f"{path}#{sheet}") if sheet else path, lpp_m)
             return Declaration(sheet or name.stem, tuple(rows.values()))

@@ -63,6 +63,8 @@ def test_when_no_file_can_grow_the_alarms_go_on_and_the_entries_follow_when_one_
         assert {"logbook.not-written", "door.BOW.not-secured"} <= {alert["id"] for alert in state["alerts"]}
         assert running.post("/alerts/door.BOW.not-secured/acknowledge").status_code == 200
         assert "voyage.departed" not in {entry.kind for entry in entries(running.folder)}
+        refused = running.post("/departure/import", filename="a.csv", content_base64="aXRlbQo=")
+        assert (refused.status_code, "no room" in refused.text) == (503, True)
         running.state_when(lambda state: state["recording"]["status"] == "failed")
         resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, unlimited)
         running.state_when(lambda state: not state["logbook"]["unwritten"] and state["recording"]["status"] == "on")
