@@ -1,9 +1,10 @@
 """The HTTP API, described in docs/api.md. It is served only behind `gate.py`, which sees to tokens and limits."""
 
+from collections import Counter
 from collections.abc import Awaitable, Callable
 from functools import cache
 
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
@@ -13,6 +14,7 @@ from logbook.pins import DelayedError, RefusedError
 from onboard import __version__
 from onboard.service.desk import Desk
 from onboard.service.faults import FaultList
+from onboard.service.gate import HEALTH_PATH
 from onboard.service.openapi import description_of
 from onboard.service.routes.departure import departure_routes
 from onboard.service.routes.duties import duty_routes
@@ -35,7 +37,8 @@ _MOST_PROBLEMS = 200
 
 
 def create_api(desk: Desk, faults: FaultList, reload: Callable[[], Awaitable[bool]]) -> FastAPI:
-    app = FastAPI(title="onboard", version=__version__, openapi_url=None, redirect_slashes=False)
+    checks = [Depends(_each_key_once)]
+    app = FastAPI(title="onboard", version=__version__, openapi_url=None, redirect_slashes=False, dependencies=checks)
     for routes in _ROUTES:
         app.include_router(routes(desk), prefix="/api/v1")
     app.include_router(service_routes(desk.loop, faults, reload))
@@ -50,6 +53,13 @@ def create_api(desk: Desk, faults: FaultList, reload: Callable[[], Awaitable[boo
     app.exception_handler(400)(_refuse_unreadable)
     app.exception_handler(Exception)(_own_up)
     return app
+
+
+async def _each_key_once(request: Request) -> None:
+    """FastAPI would take the last, and pass over the rest without a word."""
+    counts = Counter(key for key, _ in request.query_params.multi_items())
+    if request.url.path != HEALTH_PATH and (again := [key for key, count in counts.items() if count > 1]):
+        raise FieldError(dict.fromkeys(again, "Expected it once in the query"))
 
 
 async def _refuse(request: Request, error: OnboardError) -> Response:

@@ -85,6 +85,11 @@ def test_a_read_only_token_reads_every_route_and_commands_none(served):
         assert status in ((200, 422) if method == "GET" else (403,)), path
 
 
+def test_a_key_that_is_twice_in_a_query_is_refused(served):
+    reply = served.http.get("/api/v1/log?after=1&limit=1&limit=2", headers=served.own.headers)
+    assert (reply.status_code, list(reply.json()["fields"])) == (422, ["limit"])
+
+
 def test_a_token_is_added_listed_and_revoked_while_the_daemon_runs(served):
     token = command("token", "add", "Mess", "--data", served.folder)
     assert served.http.get("/metrics", headers=bearer(token)).status_code == 200

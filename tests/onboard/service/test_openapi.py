@@ -1,4 +1,4 @@
-"""schemathesis against our own daemon on loopback. For a longer run, see docs/api.md."""
+"""schemathesis against our own daemon on loopback. For a longer run, see docs/development.md."""
 
 import os
 
@@ -34,10 +34,17 @@ def test_the_description_is_true_to_the_routes(tmp_path, monkeypatch):
         schema = schemathesis.openapi.from_dict(document)
         schema.validate()
         assert document["components"]["securitySchemes"]["token"]["scheme"] == "bearer"
+        # Every case has the token, so none must count on lacking it. test_access.py tries each route without.
+        schema.config.generation.update(with_security_parameters=False)
+        assert {"/api/v1/trends", "/api/v1/flooding/mark", "/api/v1/circumstances/{circumstance_id}"} < {
+            *document["paths"]
+        }
         operations = [each.ok() for each in schema.get_all_operations()]
         assert len(operations) > 40
         modes = list(schemathesis.GenerationMode)[: 2 if EXAMPLES else 1]
         for operation, mode in ((operation, mode) for operation in operations for mode in modes):
+            if mode.is_negative and not (operation.body or operation.query or operation.path_parameters):
+                continue  # It takes nothing that could be wrong.
 
             @given(operation.as_strategy(mode))
             @settings(max_examples=EXAMPLES or 2, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
