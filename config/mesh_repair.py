@@ -73,15 +73,15 @@ def _closed(
                 f"The open deck was capped at {_span(vertices[cap.deck], 2)} m, and is taken as weathertight: "
                 f"{_spanned_m2(vertices[cap.deck]):.1f} m², from {_span(vertices[cap.deck], 0)} m."
             )
-            flat = cap.transom
+            flat, what = cap.transom, "stern"
         elif mirrored and (plate := boss_end(vertices, triangles, rim, GAP * length_m)):
-            caps, flat = caps + plate, rim
+            caps, flat, what = caps + plate, rim, "shaft boss"
         else:
             holes.append(vertices[rim])
             continue
         if flat:
             notices.append(
-                f"The open stern was closed flat at {_place(vertices[flat])}, and is taken as watertight: "
+                f"The open {what} was closed flat at {_place(vertices[flat])}, and is taken as watertight: "
                 f"{_spanned_m2(vertices[flat]):.1f} m²."
             )
     if holes:
