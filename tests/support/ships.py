@@ -32,13 +32,23 @@ def changed_ship(folder, change, name="catamaran"):
     return path
 
 
+def with_one_damage_case(ship):
+    """She survives this one, and it takes no time. Of the cases that her rules generate, she fails some."""
+    ship.setdefault("damage", {})["cases"] = [{"id": "aft-peak", "flooded": ["C1P"]}]
+
+
+def watched_ship(folder, change):
+    """The catamaran, changed, for a watch whose subject is not damage."""
+    return changed_ship(folder, lambda ship: (with_one_damage_case(ship), change(ship)))
+
+
 def wired_ship(folder, **ports):
     """The catamaran with only these of her sources, on these ports."""
 
     def wire(ship):
         ship["sources"] = [each | {"port": ports[each["id"]]} for each in ship["sources"] if each["id"] in ports]
 
-    return changed_ship(folder, wire)
+    return watched_ship(folder, wire)
 
 
 def box_triangles(x0, x1, y0, y1, z0, z1):

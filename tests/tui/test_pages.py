@@ -6,7 +6,7 @@ import time
 import pytest
 
 from tests.support.processes import daemon, onboard, terminal
-from tests.support.ships import DEPARTURE, changed_ship
+from tests.support.ships import DEPARTURE, watched_ship
 from tests.support.waiting import until
 
 DOWN, ESCAPE = "\x1b[B", "\x1b"
@@ -24,7 +24,7 @@ def unwired(ship):
 def bridge(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pages")
     sounder = f"sh -c 'echo $0 >> {folder / 'sounded'}'"
-    with daemon(changed_ship(folder, unwired), folder / "data", "--condition", DEPARTURE) as running:
+    with daemon(watched_ship(folder, unwired), folder / "data", "--condition", DEPARTURE) as running:
         running.post("/crew/add", name=MASTER["author"], role="master", new_pin=MASTER["pin"]).raise_for_status()
         running.post("/mode", mode="harbour").raise_for_status()
         for alert in running.state_when(lambda state: state["mode"] == "harbour")["alerts"]:
@@ -62,7 +62,7 @@ def test_at_night_nothing_is_bright_on_any_page_or_form(bridge):
 def test_an_alarm_drives_the_sounder_until_it_is_acknowledged_on_its_page(bridge):
     running, screen = bridge
     sounded = running.folder.parent / "sounded"
-    screen.click("6 Alerts")
+    screen.click("6Alerts")
     screen.click("t Test")
     screen.shows("Test the alarm")
     screen.type("\r\r")

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from tests.support.processes import daemon, terminal
-from tests.support.ships import DEPARTURE, changed_ship
+from tests.support.ships import DEPARTURE, watched_ship
 from tests.support.waiting import until
 
 DOWN, ESCAPE, F7 = "\x1b[B", "\x1b", "\x1b[18~"
@@ -24,7 +24,7 @@ def long_named(ship):
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):
     folder = tmp_path_factory.mktemp("rough")
-    with daemon(changed_ship(folder, long_named), folder / "data", "--condition", DEPARTURE) as running:
+    with daemon(watched_ship(folder, long_named), folder / "data", "--condition", DEPARTURE) as running:
         running.post("/crew/add", name="Ada Lind", role="master", new_pin=PIN).raise_for_status()
         running.post("/mode", mode="harbour").raise_for_status()
         for alert in running.state_when(lambda state: state["mode"] == "harbour")["alerts"]:
@@ -77,7 +77,7 @@ def test_a_saved_loading_is_deleted(running, screen):
 def test_the_sign_form_shows_the_cautions_and_never_a_verdict_that_is_out_of_date(running, screen):
     running.post("/doors/D0/confirm", secured=True).raise_for_status()
     screen.type("3g")
-    screen.shows("Sign the departure check: NOT READY", "? Weather", "│ ! Damage stability is NOT included")
+    screen.shows("Sign the departure check: NOT READY", "? Weather", "│ ! NOT measured, so not checked")
     screen.answer("Tugs are waiting")
     running.process.send_signal(signal.SIGSTOP)
     try:

@@ -17,7 +17,8 @@ from onboard.watch.judged import Judged
 from onboard.watch.limits.departure import limit_remarks
 
 _MOST_NAMED = 6
-_OPERATING = {"hsc", "a265"}
+_OPERATING = {"hsc": "HSC", "a265": "A.265"}
+"""Each set's name, and how its clauses begin."""
 
 Remark = tuple[Status, str]
 
@@ -51,8 +52,14 @@ def items_of(facts: Facts) -> list[Item]:
         if not remarks and item_id in ("damage", "limits"):  # Her rules bring no cases, or she measures no limit.
             continue
         status = remarks[0][0] if remarks else "not-assessed"
-        items.append(Item(item_id, title, status, " ".join(text for _, text in remarks), clause))
+        items.append(Item(item_id, title, status, " ".join(text for _, text in remarks), _hers(clause, facts.ship)))
     return items
+
+
+def _hers(clauses: str, ship: Ship) -> str:
+    """An inland barge is checked for the same things, but not because the HSC Code says so."""
+    foreign = tuple(text for name, text in _OPERATING.items() if not any(name in each for each in ship.ship.rules))
+    return "; ".join(clause for clause in clauses.split("; ") if not clause.startswith(foreign))
 
 
 def _tanks(facts: Facts) -> Iterable[Remark]:
@@ -138,7 +145,10 @@ def _openings(facts: Facts) -> Iterable[Remark]:
     ):
         yield "not-assessed", f"An indicator cannot be read: {unknown}."
     if not doors:
-        yield "not-assessed" if _OPERATING & set(facts.ship.ship.rules) else "pass", "The ship file lists no openings."
+        yield (
+            "not-assessed" if _OPERATING.keys() & facts.ship.ship.rules else "pass",
+            "The ship file lists no openings.",
+        )
     elif not (loose or leaking or unconfirmed or unknown):
         yield "pass", "Every opening is secured."
 
@@ -209,9 +219,11 @@ def _duties(facts: Facts) -> Iterable[Remark]:
 
 
 def _certificates(facts: Facts) -> Iterable[Remark]:
-    yield from _standings(facts, certificates=True)
-    if not any(duty.follows == "expiry" for duty in facts.duties.values()):
-        yield "not-assessed", "The ship file lists none of her certificates."
+    remarks = list(_standings(facts, certificates=True))
+    if any(duty.follows == "expiry" for duty in facts.duties.values()):
+        return remarks
+    lacking: Remark = ("not-assessed", "The ship file lists none of her certificates.")
+    return [*(each for each in remarks if each[0] != "pass"), lacking]
 
 
 _ITEMS: tuple[tuple[str, str, str, Callable[[Facts], Iterable[Remark]]], ...] = (

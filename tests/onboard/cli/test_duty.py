@@ -12,7 +12,7 @@ from logbook.writer import writing
 from onboard.cli import app
 from tests.support.logbooks import NOW, behind_the_triggers
 from tests.support.processes import daemon
-from tests.support.ships import CATAMARAN, changed_ship
+from tests.support.ships import CATAMARAN, watched_ship
 
 
 def run(*arguments, pins=None):
@@ -20,7 +20,7 @@ def run(*arguments, pins=None):
 
 
 def test_a_drill_and_its_defect_are_recorded_with_or_without_the_daemon(tmp_path):
-    ship, data = changed_ship(tmp_path, lambda ship: ship.update(sources=[])), ("--data", tmp_path / "data")
+    ship, data = watched_ship(tmp_path, lambda ship: ship.update(sources=[])), ("--data", tmp_path / "data")
     run("crew", "add", "Ada", "--role", "master", *data, "--ship", ship, pins="2468\n")
     drill = (
         "duty",
@@ -60,7 +60,7 @@ def test_a_drill_and_its_defect_are_recorded_with_or_without_the_daemon(tmp_path
 
 def test_the_calendar_has_each_due_date_and_keeps_text_as_text(tmp_path):
     name = "Έλεγχος; a,b\\n\r\nEND:VEVENT"
-    ship = changed_ship(tmp_path, lambda ship: ship["duties"].update(own=[{"id": "odd", "name": name}]))
+    ship = watched_ship(tmp_path, lambda ship: ship["duties"].update(own=[{"id": "odd", "name": name}]))
 
     def events(path, on):
         run("duties", path, "--on", on, "--ics", tmp_path / "duties.ics")

@@ -6,13 +6,14 @@ import tomllib
 from contextlib import contextmanager
 
 import pytest
+import serial
 import tomli_w
 
 from logbook.store import reading
 from tests.support.needs import program
 from tests.support.processes import ONBOARD, daemon, onboard, terminal
 from tests.support.servers import unanswered_port
-from tests.support.ships import DATA, DEPARTURE, changed_ship, wired_ship
+from tests.support.ships import DATA, DEPARTURE, watched_ship, wired_ship
 
 WIRING = tomllib.loads((DATA / "wiring.toml").read_text())
 SET = {
@@ -31,7 +32,7 @@ SET = {
 
 @contextmanager
 def simulating(folder):
-    ship, copy = changed_ship(folder, lambda ship: ship.update(WIRING)), folder / "simulated.toml"
+    ship, copy = watched_ship(folder, lambda ship: ship.update(WIRING)), folder / "simulated.toml"
     settings = [f"--set={signal}={value}" for signal, value in SET.items()]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
     with subprocess.Popen([ONBOARD, "simulate", ship, "--output", copy, *settings], **pipes) as process:
@@ -60,6 +61,7 @@ def test_every_point_of_every_protocol_reads_back_what_is_served(simulated):
 
 def test_mbpoll_reads_the_simulators_serial_line(simulated):
     device = tomllib.loads(simulated.read_text())["sources"][0]["device"]
+    serial.Serial(device).close()  # Opening drops an answer that the last test's reader left on the line.
 
     def polled(options):
         command = [program("mbpoll"), "-m", "rtu", "-P", "none", "-1", "-0", "-o", "10", *options.split(), device]

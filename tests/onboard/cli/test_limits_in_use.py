@@ -55,7 +55,7 @@ def test_a_recording_brings_its_own_signals_and_the_pack_tells_what_became_of_th
     printed = run("replay", ship, recording, "--data", tmp_path / "again")
     assert all(each in printed for each in ("separator.OWS.oil is lost", "since not measured", "part XVII, 2014"))
     wanted = ["Exceedances: 1", "Watched limits not assessed: 1", "EXCEEDED 1 time", "≤ 10 ppm by her certificate"]
-    wanted += ["Edition of eco: Russian", "In a SOx control area: no, by its signal", "tank FW1 has no gauge"]
+    wanted += ["Edition of eco: Russian", "In a SOx control area: no by its signal", "tank FW1 has no gauge"]
     text = pack(data)
     assert [each for each in wanted if each not in text] == []
 

@@ -4,14 +4,14 @@ import json
 
 from tests.support.logbooks import entries
 from tests.support.processes import daemon, onboard, terminal
-from tests.support.ships import DATA, changed_ship
+from tests.support.ships import DATA, watched_ship
 
 
 def test_from_the_first_master_to_a_restored_backup(tmp_path):
     def change(ship):
         ship["sources"], ship["ship"]["rules"] = [], ["a265"]
 
-    ship, data = changed_ship(tmp_path, change), ["--data", tmp_path / "data"]
+    ship, data = watched_ship(tmp_path, change), ["--data", tmp_path / "data"]
     with terminal("crew", "add", "Ada Lind", "--role", "master", "--ship", ship, *data) as screen:
         for prompt in ("New PIN for Ada Lind:", "The same again:"):
             screen.shows(prompt)

@@ -67,11 +67,11 @@ def test_a_zone_is_entered_on_the_bridge_and_printed_with_the_departure_check(ce
         with terminal("bridge", "--data", running.folder, size=(160, 60)) as screen:
             screen.shows("Example Trader")
             screen.type("2")
-            screen.shows("Zone: 3; Containers: unsecured", EDITION, "1.200 m*")
+            screen.shows("Zone: 3; Cargo hatches: unknown; Containers: unsecured", EDITION, "1.200 m*")
             screen.type("c")
             screen.shows("Zone: 3 (as now)")
             screen.type("\x1b[B\r\r")
-            screen.shows("Zone: 2; Containers: unsecured", "Safety distance of open holds")
+            screen.shows("Zone: 2; Cargo hatches: unknown; Containers: unsecured", "Safety distance of open holds")
         draft = {"name": "light", "rows": []}
         assert (
             running.post("/departure/draft", draft=draft).json()["stability"]["circumstances"]["zone"]["value"] == "2"

@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.processes import daemon, onboard
 from tests.support.servers import DISCRETE, INPUT, Background, free_port, modbus_server, unanswered_port
-from tests.support.ships import DATA, DEPARTURE, changed_ship, wired_ship
+from tests.support.ships import DATA, DEPARTURE, watched_ship, wired_ship
 from tests.support.waiting import until
 
 
@@ -113,7 +113,7 @@ def test_the_scheduler_raises_the_reminder_of_a_drill_that_falls_due(tmp_path):
         ship["sources"] = []
         ship["duties"]["last_done"]["fire-drill"] = datetime.now(UTC).date() - timedelta(days=6)
 
-    with daemon(changed_ship(tmp_path, change), tmp_path / "data") as started:
+    with daemon(watched_ship(tmp_path, change), tmp_path / "data") as started:
         until(lambda: started.alert("duty.fire-drill.due"))
         assert ("duty.reminder", "fire-drill") in [(entry["kind"], entry["subject"]) for entry in started.entries()]
 

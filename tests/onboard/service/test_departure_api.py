@@ -147,6 +147,7 @@ def test_an_older_check_is_not_printed_in_place_of_one_that_is_not_yet_written()
     keeper = SimpleNamespace(
         model=model_of(CATAMARAN), watch=None, unwritten=[SimpleNamespace(kind="departure.signed")]
     )
-    (route,) = (each for each in departure_routes(SimpleNamespace(keeper=keeper)).routes if each.path.endswith("print"))
+    desk = SimpleNamespace(keeper=keeper, loop=SimpleNamespace(surveyor=None))
+    (route,) = (each for each in departure_routes(desk).routes if each.path.endswith("print"))
     with pytest.raises(OnboardError, match="not in the logbook yet"):
         asyncio.run(route.endpoint())

@@ -24,7 +24,7 @@ from onboard.service.replay import replay
 from onboard.watch.commands import Acknowledge, ConfirmOpening
 from onboard.watch.round import Instant
 from sensors.reading import Batch, Reading
-from tests.support.ships import CATAMARAN, DATA, DEPARTURE, changed_ship, model_of
+from tests.support.ships import CATAMARAN, DATA, DEPARTURE, model_of, watched_ship
 from tests.support.watch import ALONGSIDE, START
 
 SAMPLE = DATA / "recording-1"
@@ -129,12 +129,12 @@ def test_a_file_that_a_power_cut_ended_plays_as_far_as_it_is_whole(recorded, tmp
     assert entries(tmp_path / "again") == entries(recorded)[:-1]
 
 
-def test_another_ships_recording_is_refused_and_a_changed_ship_file_is_noticed(recorded, tmp_path):
-    renamed = changed_ship(tmp_path / "a", lambda ship: ship["ship"].update(name="Other"))
+def test_another_ships_recording_is_refused_and_a_watched_ship_file_is_noticed(recorded, tmp_path):
+    renamed = watched_ship(tmp_path / "a", lambda ship: ship["ship"].update(name="Other"))
     with pytest.raises(InputError, match="a recording of 'Reference Catamaran', not of 'Other'"):
         replayed(recorded, tmp_path / "again", renamed)
     assert not (tmp_path / "again").exists()
-    lighter = changed_ship(tmp_path / "b", lambda ship: ship["lightship"].update(mass_t=170.0))
+    lighter = watched_ship(tmp_path / "b", lambda ship: ship["lightship"].update(mass_t=170.0))
     assert "another version of the ship file" in replayed(recorded, tmp_path / "again", lighter)[1][0]
 
 

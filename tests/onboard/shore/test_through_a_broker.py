@@ -18,7 +18,7 @@ from tests.support.departure import fit_out
 from tests.support.needs import program
 from tests.support.processes import daemon, pdf_text
 from tests.support.servers import HOST, free_port, mosquitto, unanswered_port
-from tests.support.ships import changed_ship
+from tests.support.ships import watched_ship
 from tests.support.shore import ID, contents, key_of, station
 from tests.support.waiting import until
 
@@ -70,7 +70,7 @@ def test_a_departure_reaches_the_shore_through_kills_and_restarts(tmp_path):
 
     with (
         station(tmp_path, port, **login(tmp_path, "shore")) as first,
-        daemon(changed_ship(tmp_path, fitted), log, "--simulated") as running,
+        daemon(watched_ship(tmp_path, fitted), log, "--simulated") as running,
     ):
         assert stands("no-link")["backlog"] is None
         shore("pin", ID, "--data", fleet, "--key", key_of(log).upper())

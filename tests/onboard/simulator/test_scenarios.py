@@ -20,7 +20,7 @@ from onboard.watch import commands
 from onboard.watch.departure import orders
 from tests.support.flooding import DamageBench
 from tests.support.logbooks import entries as entries_in
-from tests.support.ships import model_of
+from tests.support.ships import model_of, with_one_damage_case
 from tests.support.watch import START
 
 STEP_S = 0.5
@@ -156,7 +156,7 @@ def story(entries):
         )
         for entry in entries
         if (second := (datetime.fromisoformat(entry.time) - START).total_seconds()) > 0
-        and not entry.kind.startswith(("stability.", "service.", "departure.", "draught."))
+        and not entry.kind.startswith(("stability.", "service.", "departure.", "draught.", "damage.checked"))
         and entry.subject not in ("HATCH1", "departure.unchecked")
     ]
 
@@ -193,6 +193,7 @@ def recording(ship, scenario):
 def test_its_recording_replays_to_the_same_entries(ship, name, tmp_path):
     # A recording holds no officer's commands, so she does without the hatch that needs one.
     tables, without_hatch = tomllib.loads(ship.read_text()), ship.with_name("without-hatch.toml")
+    with_one_damage_case(tables)
     without_hatch.write_text(tomli_w.dumps(tables | {"doors": tables["doors"][:3]}))
     (tmp_path / "run.csv").write_text("".join(["time,signal,value\n", *recording(ship, SCENARIOS[name])]))
     options = ["--data", tmp_path / "data", "--condition", ship.with_name("departure.csv"), "--json"]
