@@ -24,12 +24,13 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed copy has its byt
 
 
 def seconds_for(arguments, expected):
-    began_s = time.perf_counter()
+    """By the clock, and of CPU, which tells a busy machine from a slow command."""
+    began_s, used_s = time.perf_counter(), sum(os.times()[2:4])
     done = onboard(*arguments)
     taken_s = time.perf_counter() - began_s
     if done.returncode or expected not in done.stdout:
         sys.exit(f"onboard {arguments[0]} failed: {done.stderr or done.stdout}")
-    return taken_s
+    return taken_s, sum(os.times()[2:4]) - used_s
 
 
 def main():
@@ -48,9 +49,12 @@ def main():
                     ("status", status, "Example Express"),
                     ("status --json", (*status, "--json"), '"alerts"'),
                 ):
-                    times_s = [seconds_for(arguments, expected) for _ in range(runs)]
+                    times_s, used_s = zip(*(seconds_for(arguments, expected) for _ in range(runs)), strict=True)
                     medians_s.append(statistics.median(times_s))
-                    print(f"onboard {name}: {medians_s[-1]:.2f} s, at most {max(times_s):.2f} s (target: {TARGET_S} s)")
+                    print(
+                        f"onboard {name}: {medians_s[-1]:.2f} s (target: {TARGET_S} s), at most {max(times_s):.2f} s; "
+                        f"{statistics.median(used_s):.2f} s of CPU"
+                    )
             finally:
                 process.terminate()
     return max(medians_s) >= TARGET_S
