@@ -10,9 +10,13 @@ _SIDES = {"port": r"p|port", "starboard": r"s|sb|stb|stbd|starboard"}
 _OFF_CENTRE = 0.02  # Of her breadth.
 
 
+def is_never_overloaded(ship: Ship) -> bool:
+    return (ship.ship.max_draught_m or 0) > ship.ship.depth_m
+
+
 def misfits(ship: Ship) -> Iterator[str]:
     size = ship.ship
-    if size.max_draught_m and size.max_draught_m > size.depth_m:
+    if is_never_overloaded(ship):
         yield f"ship.max_draught_m: deeper than her depth_m of {size.depth_m:g}, so she would never be overloaded"
     side_m = 0.505 * size.breadth_m
     for tank in ship.tanks if ship.hull is None else ():

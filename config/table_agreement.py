@@ -63,7 +63,9 @@ def tank_disagreements(ship: Ship, table: Table) -> Iterator[str]:
         wet = np.flatnonzero(page["volume_m3"] > 0)
         first, last = wet[0], wet[-1]
         rise_m, height_m = (float(page[key][last] - page[key][first]) for key in ("vcg_m", "sounding_m"))
-        if len(wet) > 2:  # A half for a box, three quarters for a cone; less where a narrow trunk is sounded too.
+        is_as_full = rise_m == 0 and page["vcg_m"][last] >= height_m / 2  # Some booklets print only that centre.
+        if len(wet) > 2 and not is_as_full:
+            # A half for a box, three quarters for a cone; less where a narrow trunk is sounded too.
             rises.append(Pair(places["vcg_m"][last], rise_m, height_m / 2, 0.47 * height_m + 0.02))
         if abs(page["tcg_m"][last]) > 0.55 * size.breadth_m:
             outside.append(f"{places['tcg_m'][last]}: tcg_m {page['tcg_m'][last]:g} is beyond her side")

@@ -10,8 +10,8 @@ from onboard.reports import console
 from onboard.reports.limits_text import limits_set_up
 from onboard.reports.stability_rows import Document, Rows
 from onboard.reports.stability_text import table_of
+from onboard.stability.checks import WANTED
 
-_WANTED = 4  # A.749 2.1.8
 _ABILITIES = {
     "yes": ("She can be checked for", "green"),
     "partly": ("She can be checked in part for", "yellow"),
@@ -60,6 +60,6 @@ def outcome(document: Document) -> str:
     if failed := [check["reason"] for check in checks if not check["agrees"]]:
         return f"{' '.join(failed)} No condition will pass until this is mended."
     if not checks:
-        return f"The ship file has no check conditions; A.749 2.1.8 asks for {_WANTED} from the booklet."
-    few = f" A.749 2.1.8 asks for {_WANTED}." if len(checks) < _WANTED else ""
+        return f"The ship file has no check conditions; A.749 2.1.8 asks for {WANTED} from the booklet."
+    few = f" A.749 2.1.8 asks for {WANTED}." if len(checks) < WANTED else ""
     return f"Check conditions that agree with the booklet: {len(checks)} of {len(checks)}.{few}"

@@ -18,7 +18,7 @@ def answer(model: Model, request: Request) -> Answer:
     try:
         now = request.assess(model)
         worst_trial = request.worst_trial(model) if now.verdict == "pass" else None
-        return Answer(request, now, model.checks, request.arrival(model, now), worst_trial)
+        return Answer(request, now, model.checks, request.arrival(model, now), worst_trial, model.flaws)
     except Exception as error:  # It withdraws the verdict, and the doors are still watched.
         _log.exception("The stability calculation failed")
         return Answer(request, f"The calculation failed: {error}.")

@@ -10,6 +10,7 @@ from onboard.stability.criteria.criterion import Criterion
 
 CLAUSE = "A.749 2.1.8"
 CRITERION_ID = "check-conditions"
+WANTED = 4
 
 _LENGTH_M = 0.05
 _DISPLACEMENT_SHARE = 0.01
@@ -70,13 +71,6 @@ def compared(stored: CheckCondition, found: Assessment, levers_m: Mapping[float,
     cause = f". {found.reason}" if found.gm_m is None else "."
     reason = f"Check condition {stored.label} differs from the booklet in {missed}{cause}" if missed else None
     return Check(stored.id, stored.name or stored.id, tuple(figures), not missed, reason)
-
-
-def without_passes(assessment: Assessment, checks: Sequence[Check]) -> Assessment:
-    if all(check.agrees for check in checks):
-        return assessment
-    governing = assessment.governing if assessment.verdict == "fail" else None
-    return replace(assessment, criteria=as_checked(assessment.criteria, checks), kg_margin_m=None, governing=governing)
 
 
 def as_checked(criteria: tuple[Criterion, ...], checks: Sequence[Check]) -> tuple[Criterion, ...]:

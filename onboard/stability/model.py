@@ -19,9 +19,11 @@ from onboard.stability.afloat import Afloat, Form, NoEquilibriumError
 from onboard.stability.assessment import Assessment, with_figures
 from onboard.stability.booklet_form import BookletForm
 from onboard.stability.case import Case
-from onboard.stability.checks import Check, compared, without_passes
+from onboard.stability.checks import Check, as_checked, compared
 from onboard.stability.circumstances import declared_by, shown
+from onboard.stability.commissioning.flaws import Flaws, flaws_of
 from onboard.stability.criteria import judge, not_floating, ship_limits
+from onboard.stability.criteria.criterion import Criterion
 from onboard.stability.criteria.sets import cautions_of, editions_of, remarks_on, rules_of, stability_sets
 from onboard.stability.hull_form import HullForm
 from onboard.stability.ice import ONE_SIDED_ICE, ice_on
@@ -103,6 +105,15 @@ class Model:
         """Her check conditions, run once, before the first verdict is given."""
         return tuple(self._check(stored, condition) for stored, condition in self.check_conditions)
 
+    @cached_property
+    def flaws(self) -> Flaws:
+        """Sought once, before the first verdict is given, and not while she is read: the doors are watched sooner."""
+        return flaws_of(self.file, self.tables, self.spaces, self.tanks)
+
+    def trusted(self, criteria: tuple[Criterion, ...]) -> tuple[Criterion, ...]:
+        """Without the passes that her check conditions or the flaws of her files withdraw."""
+        return self.flaws.applied(as_checked(criteria, self.checks))
+
     def levers(self, condition: Condition, water_t_m3: float, heels_deg: Floats) -> Floats:
         if condition.iced or condition._soundings_m:
             condition = self.case(condition, water_t_m3).condition
@@ -110,7 +121,11 @@ class Model:
 
     def assess(self, condition: Condition, water_t_m3: float) -> Assessment:
         """As she is now."""
-        return without_passes(self._assess(condition, checked_density(water_t_m3)), self.checks)
+        found = self._assess(condition, checked_density(water_t_m3))
+        if (criteria := self.trusted(found.criteria)) != found.criteria:
+            governing = found.governing if found.verdict == "fail" else None
+            found = replace(found, criteria=criteria, kg_margin_m=None, governing=governing)
+        return replace(found, cautions=(*self.flaws.cautions, *found.cautions))
 
     def assess_voyage(self, condition: Condition, water_t_m3: float) -> Assessment:
         """As she is now, and as she will arrive if the condition plans any consumption (A.749 3.1.2.9)."""

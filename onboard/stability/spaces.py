@@ -1,6 +1,8 @@
 """Makes a ship's hull and spaces from her file. A space is its box or mesh, cut by the hull if she has one."""
 
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import combinations
 
 import manifold3d
 import numpy as np
@@ -16,6 +18,7 @@ from onboard.stability.tabled_tank import TabledTank
 from onboard.stability.tanks import Tank
 
 _SLACK_M = 0.004  # A gauge on a wall is in the tank; one whose foot is at the top is not.
+_MOST_OVERLAP = 0.005  # Of the smaller space.
 
 
 class Spaces:
@@ -60,3 +63,14 @@ class Spaces:
     @cached_property
     def solid_hull(self) -> manifold3d.Manifold | None:
         return None if self.hull is None else solid_of(self.hull, f"{self._file.path}: hull")
+
+
+def overlaps(kind: str, solids: Mapping[str, manifold3d.Manifold]) -> Iterator[str]:
+    """`kind` is their key in the ship file."""
+    boxes = {name: solid.bounding_box() for name, solid in solids.items()}
+    for (one, a), (other, b) in combinations(boxes.items(), 2):
+        if all(min(a[axis + 3], b[axis + 3]) - max(a[axis], b[axis]) >= 1e-4 for axis in range(3)):
+            shared_m3 = (solids[one] ^ solids[other]).volume()
+            if shared_m3 > _MOST_OVERLAP * min(solids[one].volume(), solids[other].volume()):
+                found = f"{one} and {other} share {shared_m3:.2f} m³"
+                yield f"{kind}[{other}]: {found}; expected spaces that do not overlap"

@@ -12,7 +12,7 @@ from onboard.stability.tanks import Liquid, Tank
 class TabledTank(Tank):
     def __init__(self, described: schema.Tank, lpp_m: float, table: Table) -> None:
         super().__init__(described, lpp_m)
-        self._table = table
+        self.table = table
         self._even_trim_m = min(max(0.0, table.trims_m[0]), table.trims_m[-1])
         self._even = page = dict(table.page(self._even_trim_m))
         # An empty tank is often printed with noughts for its centre, which would draw a little liquid aft.
@@ -30,7 +30,7 @@ class TabledTank(Tank):
 
     @property
     def corrects_soundings(self) -> bool:
-        return super().corrects_soundings or len(self._table.trims_m) > 1
+        return super().corrects_soundings or len(self.table.trims_m) > 1
 
     def volume_at(self, sounding_m: float) -> float:
         soundings, volumes = self._even["sounding_m"], self._even["volume_m3"]
@@ -40,7 +40,7 @@ class TabledTank(Tank):
 
     def volume_when_inclined(self, sounding_m: float, heel_deg: float, trim_m: float) -> float:
         """A table with trims has its own correction for trim. Otherwise the surface tilts about its centre."""
-        by_trim = len(self._table.trims_m) > 1
+        by_trim = len(self.table.trims_m) > 1
         if self._gauge:
             x_m, y_m = self._surface_centre(sounding_m)
             sounding_m += (self._gauge[1] - y_m) * math.tan(math.radians(heel_deg))
@@ -48,7 +48,7 @@ class TabledTank(Tank):
                 sounding_m += (self._gauge[0] - x_m) * (trim_m - self._even_trim_m) / self._lpp_m
         if not by_trim:
             return self.volume_at(sounding_m)
-        page = self._table.page(trim_m)
+        page = self.table.page(trim_m)
         return float(np.interp(sounding_m, page["sounding_m"], page["volume_m3"]))
 
     def liquid(self, volume_m3: float) -> Liquid:

@@ -8,6 +8,7 @@ from config import words
 from config.condition import LoadRow
 from onboard.stability.assessment import Assessment
 from onboard.stability.checks import Check
+from onboard.stability.commissioning.flaws import Flaws
 from onboard.stability.consumables import consumed_tanks, fuel_tanks
 from onboard.stability.criteria import obstacle
 from onboard.stability.loading import Condition
@@ -145,3 +146,5 @@ class Answer:
     """Her check conditions, which are run before the first calculation."""
     arrival: Arrival | None = None
     worst_trial: Assessment | None = None
+    flaws: Flaws | None = None
+    """Of her files. They too are sought before the first calculation."""

@@ -13,6 +13,7 @@ from logbook.entry import Entry, stamp
 from onboard.stability.assessment import Assessment, for_json
 from onboard.stability.checks import CLAUSE, Check
 from onboard.stability.circumstances import shown
+from onboard.stability.commissioning.flaws import Flaws
 from onboard.stability.vessel import Model, checked_density
 from onboard.watch.calculation import Answer as Answer
 from onboard.watch.calculation import Request as Request
@@ -28,6 +29,7 @@ from onboard.watch.voyage import Voyage
 
 _NOT_ASSESSED = "stability.not-assessed"
 _CHECK_FAILED = "stability.check-conditions"
+_FLAWED = "stability.ship-file"
 _SLOWEST_ANSWER_S = 30.0
 _DRIFT_PCT = 2.0  # A gauge that is further than this from what was computed has not drifted, but moved.
 
@@ -50,6 +52,8 @@ class LiveLoading:
         self._behind_since_s: float | None = None
         self._logged: tuple[object, ...] | None = None
         self._checks: tuple[Check, ...] = ()
+        self.flaws: Flaws | None = None
+        """Of her files; None until the first calculation is done."""
         self.levels, self.circumstances = TankLevels(model), LiveCircumstances(model)
         self.judged = Judged(None, self.levels, self._unassessed("Not yet computed."), computing=True)
         """As of the last step."""
@@ -128,6 +132,7 @@ class LiveLoading:
 
     def accept(self, answer: Answer) -> None:
         self._answer, self._answered_at, self._behind_since_s = answer, None, None
+        self.flaws = answer.flaws or self.flaws
 
     def step(self, turn: Round, voyage: Voyage) -> None:
         levels, at_sea = self.levels, voyage.mode == "sea"
@@ -145,6 +150,10 @@ class LiveLoading:
         wanted = Request(entered, levels.gauged, levels.by_hand, tried, with_arrival, circumstances, water)
         self._wanted = wanted
         self._report_checks(turn)
+        if self.flaws is None:
+            turn.hold(_FLAWED)
+        elif self.flaws.problems:
+            turn.alert(_FLAWED, "caution", self.flaws.problems, CLAUSE)
         if self._answer and self._answered_at is None:
             self._answered_at = stamp(turn.now.utc)
         if self.request is None:

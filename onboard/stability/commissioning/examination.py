@@ -13,10 +13,8 @@ from config.progress import counted
 from config.ship_doubts import doubts, misfits
 from config.ship_file import ShipFile, examined, located
 from config.starter import leftovers
-from config.table_agreement import disagreements, tank_disagreements
-from config.table_doubts import slips
 from config.unwired import idle_instruments, unwired_doors
-from onboard.stability.commissioning.against_hull import booklet_against_hull, tank_against_hull
+from onboard.stability.commissioning.flaws import against_hull, among_tables, slips_in
 from onboard.stability.damage.subdivision import Subdivision
 from onboard.stability.loading import resolve
 from onboard.stability.model import Model
@@ -71,19 +69,12 @@ class _Examiner:
         self.found.lines += self._keyed(misfits(self._ship))
         if "lightship" not in self._set_aside:
             self.doubts += self._keyed(doubts(self._ship, tank_tables))
-        for table in (*filter(None, vars(tables).values()), *tank_tables.values()):
-            self.doubts += slips(table)
-        for table in tank_tables.values():
-            self.found.lines += tank_disagreements(self._ship, table)
-        for problem in disagreements(self._ship, tables):
-            self.found.lines.append(f"{self._file.path}: {problem}" if problem.startswith("lightship.") else problem)
+        self.doubts += slips_in(tables, tank_tables)
+        self.found.lines += among_tables(self._file, tables, tank_tables)
         if model := self._model(tables, tank_tables):
             with self.found.noted():
                 Subdivision(model).check()
-            if model.hull is not None:
-                self.found.lines += booklet_against_hull(self._ship, model.hull, tables)
-                for table in tank_tables.values():
-                    self.found.lines += tank_against_hull(model.spaces, table)
+            self.found.lines += against_hull(self._file, tables, tank_tables, model.spaces)
         return model
 
     def _keyed(self, found: Iterator[str]) -> list[str]:

@@ -26,7 +26,9 @@ def stability_abilities(model: Model) -> Iterator[Ability]:
     ship, condition = model.ship, _trial(model)
     criteria = model.assess(condition, SEA_WATER_T_M3).criteria
     # What stands in the way of every set, such as a check condition that differs.
-    barred = _reasons(each for each in criteria if each.id in ("equilibrium", "rules", "check-conditions"))
+    barred = _reasons(
+        each for each in criteria if each.id in ("equilibrium", "rules", "check-conditions", "tables-agree")
+    )
     for name in (each.name for each in stability_sets(ship)):
         own = [each for each in criteria if each.rule_set == name]
         lacking = barred or _reasons(own)

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 
 import manifold3d
 import numpy as np
@@ -15,9 +14,9 @@ from config.ship import Ship
 from onboard.stability.model import Model
 from onboard.stability.shaped_tank import ShapedTank
 from onboard.stability.solids import Floats, Solids
+from onboard.stability.spaces import overlaps
 
 TANK_PERMEABILITY = 0.95  # HSC 2.6.2, A.265 regulation 4(a)
-_MOST_OVERLAP = 0.005  # Of the smaller space.
 _NO_VOLUME_M3 = 1e-6
 
 
@@ -59,12 +58,8 @@ class Arrangement:
                 if solid.volume() < _NO_VOLUME_M3:
                     raise InputError(f"{key}: its tanks fill it; expected some volume of its own, or no compartment")
                 compartments.append(Space(each.id, solid, mesh_of(solid), each.permeability, is_tank=False))
-        for one, other in (*combinations(compartments, 2), *combinations(spaces, 2)):
-            if shared_m3 := _overlap_m3(one, other):
-                found.lines.append(
-                    f"{where}: {'tanks' if other.is_tank else 'compartments'}[{other.id}]: "
-                    f"{one.id} and {other.id} share {shared_m3:.2f} m³; expected spaces that do not overlap"
-                )
+        for kind, listed in (("compartments", compartments), ("tanks", spaces)):
+            found.lines += (f"{where}: {line}" for line in overlaps(kind, {each.id: each.solid for each in listed}))
         found.refuse()
         self.spaces = {space.id: space for space in (*compartments, *spaces)}
 
@@ -103,10 +98,3 @@ def weighted(bodies: Sequence[Sequence[tuple[Mesh, float]]]) -> Solids:
         meshes.append(Mesh(np.concatenate([mesh.vertices for mesh, _ in parts]), np.concatenate(triangles)))
     shares = [np.full(len(mesh.triangles), share) for parts in bodies for mesh, share in parts]
     return Solids(meshes, np.concatenate(shares))
-
-
-def _overlap_m3(one: Space, other: Space) -> float:
-    if (np.minimum(one.high, other.high) - np.maximum(one.low, other.low)).min() < 1e-4:
-        return 0.0
-    shared_m3 = float((one.solid ^ other.solid).volume())
-    return shared_m3 if shared_m3 > _MOST_OVERLAP * min(one.solid.volume(), other.solid.volume()) else 0.0

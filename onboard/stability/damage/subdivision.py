@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from config.units import SEA_WATER_T_M3
-from onboard.stability.checks import as_checked
 from onboard.stability.damage.arrangement import ids_among
 from onboard.stability.damage.floodwater import Floodwater, water_in
 from onboard.stability.damage.indices import indices_of
@@ -35,7 +34,7 @@ class Subdivision:
         indices = indices_of(self._subdivided, condition)
         criteria = found.criteria
         if "a265" in model.ship.ship.rules:
-            criteria += as_checked(tuple(sufficiency(self._subdivided, indices)), model.checks)
+            criteria += model.trusted(tuple(sufficiency(self._subdivided, indices)))
         cautions = tuple(each for each in found.cautions if each != WITHOUT_INDICES)
         return replace(found, indices=indices, criteria=criteria, cautions=cautions)
 

@@ -6,7 +6,6 @@ from functools import cached_property
 
 from onboard.stability.afloat import NoEquilibriumError
 from onboard.stability.assessment import reason_of
-from onboard.stability.checks import as_checked
 from onboard.stability.criteria.criterion import Criterion, Status
 from onboard.stability.damage import door_costs, final_state, lacks, variants
 from onboard.stability.damage.arrangement import ids_among, spread
@@ -46,7 +45,7 @@ class Survey:
             criteria=(*criteria, *lacks.obstacles(ship, doors)),
             cases=cases,
             door_costs=tuple(door_costs.costs(ship, doors, cases, self._verdict)),
-            cautions=(*self._overloaded(), *lacks.cautions(ship)),
+            cautions=(*self._model.flaws.cautions, *self._overloaded(), *lacks.cautions(ship)),
             notices=tuple(self._model.spaces.notices),
         )
 
@@ -73,13 +72,13 @@ class Survey:
             breached=self._in_order(breached),
             flooded=self._in_order(spread(ship, breached, doors)),
             open_doors=tuple(door.id for door in ship.doors if door.id in doors),
-            cautions=tuple(lacks.cautions(ship, of_cases=False)),
+            cautions=(*self._model.flaws.cautions, *lacks.cautions(ship, of_cases=False)),
         )
         judge = (self._shapeless(breached) if ship.hull else None) or self._judge
         if isinstance(judge, Criterion):
             return replace(found, criteria=(judge,), governing=judge)
         outcome, state, stages = final_state.settled(judge, breached, doors, standards)
-        criteria = as_checked((*outcome.criteria, *lacks.obstacles(ship, doors)), self._model.checks)
+        criteria = self._model.trusted((*outcome.criteria, *lacks.obstacles(ship, doors)))
 
         def with_doors_shut(wet: frozenset[str]) -> Outcome:
             shut = self._outcome(judge, wet, standards)
@@ -181,7 +180,7 @@ class Survey:
         self.heed()
         if (key := (flooded, standards)) not in self._outcomes:
             outcome = judge.outcome(flooded, standards)
-            self._outcomes[key] = replace(outcome, criteria=as_checked(outcome.criteria, self._model.checks))
+            self._outcomes[key] = replace(outcome, criteria=self._model.trusted(outcome.criteria))
         return self._outcomes[key]
 
     def _shapeless(self, spaces: frozenset[str]) -> Criterion | None:

@@ -161,7 +161,7 @@ class Departure:
             "ready": ready,
             "verdict": "READY" if ready else "NOT READY",
             "items": [dict(vars(item)) for item in items],
-            "cautions": list(limit_cautions(watch)),
+            "cautions": [*(flaws.cautions if (flaws := self._loading.flaws) else ()), *limit_cautions(watch)],
             "seen": hashlib.sha256(shown.encode(errors="replace")).hexdigest()[:16],
             "persons": dict(vars(persons)),
             "draughts": self._scales.described(weighing),

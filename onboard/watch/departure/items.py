@@ -7,6 +7,7 @@ from typing import Any
 from config import words
 from config.duties import Duty
 from config.ship import Ship
+from config.ship_doubts import is_never_overloaded
 from onboard.stability.assessment import Assessment
 from onboard.stability.criteria.criterion import Status
 from onboard.watch.calculation import ARRIVAL_CLAUSE
@@ -122,6 +123,8 @@ def _draught(facts: Facts) -> Iterable[Remark]:
     measured = (weighing.measured or {}).get("draught_mid_m")
     if most_m is None:
         yield "not-assessed", "The ship file gives no maximum draught."
+    elif is_never_overloaded(facts.ship):
+        yield "not-assessed", "The ship file's maximum draught is deeper than her depth."
     elif known := [(each, how) for each, how in ((computed, "computed"), (measured, "measured")) if each is not None]:
         deepest_m, how = max(known)
         against = f"{words.amount(deepest_m, 'm')} amidships, {how}, against a maximum of {words.amount(most_m, 'm')}."
