@@ -7,7 +7,7 @@ import aiomqtt
 
 from tests.support import servers
 from tests.support.processes import daemon, onboard, pdf_text, terminal
-from tests.support.ships import DEPARTURE, wired_ship
+from tests.support.ships import DEPARTURE, on_ports, todays_ship
 
 FIX = servers.sentence("GPRMC,080000,A,5730.000,N,01100.000,E,000.0,065.0,050127,,,A")
 
@@ -28,7 +28,8 @@ def test_a_bow_door_unlocked_at_sea_alarms_on_the_bridge_and_stands_in_the_pdf(t
         plc = stack.enter_context(back.holding(servers.modbus_server(ports["plc"])))
         stack.enter_context(back.holding(servers.talker(ports["gnss"], lambda: FIX)))
         back.start(publish(ports["broker"]))
-        running = stack.enter_context(daemon(wired_ship(tmp_path, **ports), folder, "--condition", DEPARTURE))
+        ship = todays_ship(tmp_path, on_ports(**ports))
+        running = stack.enter_context(daemon(ship, folder, "--condition", DEPARTURE))
         screen = stack.enter_context(terminal("bridge", "--data", folder))
 
         screen.shows("IN HARBOUR", "Stability ✓ PASS", "waves 1.4 m", "34 kn allowed", "57°30.00'N 011°00.00'E")

@@ -46,10 +46,11 @@ class Panel(ScrollView, can_focus=True):
         return Text()
 
     def show(self, state: State | None) -> None:
-        made_from = (self.app.theme, state and [state[key] for key in self.MADE_FROM])
-        if self.MADE_FROM and made_from == self._made_from:
-            return
-        self._made_from = made_from
+        if self.MADE_FROM:
+            state = state and {key: state[key] for key in self.MADE_FROM}  # To read any other would show it stale.
+            if (made_from := (self.app.theme, state)) == self._made_from:
+                return
+            self._made_from = made_from
         rows = [tuple(map(table.frozen, row)) for row in (self.rows(state) if state else [(NO_DATA,)])]
         summary = self.summary(state) if state else Text()
         if (titled := (self.app.theme, table.frozen(summary))) != self._titled:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import ClassVar
 
 from rich.text import Text
 
@@ -50,7 +51,7 @@ def against_limit(criterion: State) -> str:
 
 class DoorsPanel(Panel):
     TITLE = "Doors"
-    MADE_FROM = ("doors",)
+    MADE_FROM: ClassVar[tuple[str, ...]] = ("doors",)
     STRETCH = 0
 
     def summary(self, state: State) -> Text:

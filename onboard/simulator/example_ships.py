@@ -25,12 +25,12 @@ _BALLAST: Track = {42: 100, 52: 0}
 BARGE = Scenario(
     ship="barge",
     start=(51.70, 4.62, 262.0),
-    duration_s=104,
+    duration_s=122,
     tracks={
-        "mode.sea": {0: 0, 18: 1, 100: 0},
-        "nav.speed": {19: 0, 29: 8, 87: 8, 97: 0},
+        "mode.sea": {0: 0, 18: 1, 118: 0},
+        "nav.speed": {19: 0, 29: 8, 105: 8, 115: 0},
         "door.AFT-HATCH.closed": {0: 1},
-        "door.FORE-HATCH.closed": {0: 1, 66: 0, 82: 1},
+        "door.FORE-HATCH.closed": {0: 1, 84: 0, 100: 1},
         "tank.FO-P.fill": {0: 80},
         "tank.FO-S.fill": {0: 80},
         "tank.FW.fill": {0: 72},
@@ -38,7 +38,7 @@ BARGE = Scenario(
         "tank.WB-P.fill": _BALLAST,
         "tank.WB-S.fill": _BALLAST,
         "sea.wind_speed": {20: 4, 40: 9},
-        "bridge.HELM.noise": {19: 52, 29: 64, 87: 64, 97: 52},
+        "bridge.HELM.noise": {19: 52, 29: 64, 105: 64, 115: 52},
         **_quiet("fire.ENGINE.alarm", "bilge.HOLD.high", "steering_power.MAIN.failed", "blackout.alarm"),
     },
     actions=(

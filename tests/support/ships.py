@@ -3,6 +3,7 @@
 import json
 import shutil
 import tomllib
+from datetime import UTC, date, datetime
 from functools import cache
 from pathlib import Path
 
@@ -42,13 +43,29 @@ def watched_ship(folder, change):
     return changed_ship(folder, lambda ship: (with_one_damage_case(ship), change(ship)))
 
 
-def wired_ship(folder, **ports):
-    """The catamaran with only these of her sources, on these ports."""
+def todays_ship(folder, change):
+    """Her duties stand as they did on the day for which her file was written, whatever the real date."""
+
+    def dated(ship):
+        later = datetime.now(UTC).date() - date(2026, 12, 21)
+        for dates in (ship["duties"]["last_done"], ship["certificates"]["safety"]):
+            dates.update({key: day + later for key, day in dates.items()})
+        change(ship)
+
+    return watched_ship(folder, dated)
+
+
+def on_ports(**ports):
+    """Leaves her only these of her sources, on these ports."""
 
     def wire(ship):
         ship["sources"] = [each | {"port": ports[each["id"]]} for each in ship["sources"] if each["id"] in ports]
 
-    return watched_ship(folder, wire)
+    return wire
+
+
+def wired_ship(folder, **ports):
+    return watched_ship(folder, on_ports(**ports))
 
 
 def box_triangles(x0, x1, y0, y1, z0, z1):

@@ -1,7 +1,7 @@
 """Real keys in a real terminal, against a real daemon."""
 
 from tests.support.processes import daemon, terminal
-from tests.support.ships import DEPARTURE, watched_ship
+from tests.support.ships import DEPARTURE, todays_ship
 from tests.support.waiting import until
 
 DOWN, F2 = "\x1b[B", "\x1bOQ"
@@ -14,7 +14,7 @@ def unwired(ship):
 
 
 def test_an_officer_enters_everything_by_keyboard(tmp_path):
-    with daemon(watched_ship(tmp_path, unwired), tmp_path / "data") as running:
+    with daemon(todays_ship(tmp_path, unwired), tmp_path / "data") as running:
 
         def fill_in(key, title, *answers):
             screen.type(key)
@@ -40,7 +40,7 @@ def test_an_officer_enters_everything_by_keyboard(tmp_path):
 
 def test_a_refused_entry_keeps_what_was_typed_under_the_alarm(tmp_path):
     folder = tmp_path / "data"
-    with daemon(watched_ship(tmp_path, unwired), folder), terminal("bridge", "--data", folder) as screen:
+    with daemon(todays_ship(tmp_path, unwired), folder), terminal("bridge", "--data", folder) as screen:
         screen.shows("ALARM")
         screen.type("w")
         screen.shows("Enter the wave height")
@@ -53,7 +53,7 @@ def test_a_refused_entry_keeps_what_was_typed_under_the_alarm(tmp_path):
 
 
 def test_without_the_daemon_it_blanks_and_sounds_and_then_reconnects_by_itself(tmp_path):
-    ship, folder = watched_ship(tmp_path, unwired), tmp_path / "data"
+    ship, folder = todays_ship(tmp_path, unwired), tmp_path / "data"
     folder.mkdir()
     with terminal("bridge", "--data", folder, size=(160, 50)) as screen:
         screen.shows("No connection")
@@ -69,7 +69,7 @@ def test_without_the_daemon_it_blanks_and_sounds_and_then_reconnects_by_itself(t
 
 def test_silence_an_acknowledgement_and_the_alarm_test_reach_every_terminal(tmp_path):
     folder = tmp_path / "data"
-    with daemon(watched_ship(tmp_path, unwired), folder, "--condition", DEPARTURE) as running:
+    with daemon(todays_ship(tmp_path, unwired), folder, "--condition", DEPARTURE) as running:
         with terminal("bridge", "--data", folder) as first, terminal("bridge", "--data", folder) as second:
             for screen in (first, second):
                 screen.shows("ALARM: [red]Люк", "✗ ALARM   new")
@@ -98,7 +98,7 @@ def test_the_master_authorises_a_door_open_from_the_bridge(tmp_path):
 
     folder = tmp_path / "data"
     with (
-        daemon(watched_ship(tmp_path, conventional), folder) as running,
+        daemon(todays_ship(tmp_path, conventional), folder) as running,
         terminal("bridge", "--data", folder) as screen,
     ):
         running.post("/doors/WT9/confirm", secured=False)

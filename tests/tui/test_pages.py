@@ -6,7 +6,7 @@ import time
 import pytest
 
 from tests.support.processes import daemon, onboard, terminal
-from tests.support.ships import DEPARTURE, watched_ship
+from tests.support.ships import DEPARTURE, todays_ship
 from tests.support.waiting import until
 
 DOWN, ESCAPE = "\x1b[B", "\x1b"
@@ -24,7 +24,7 @@ def unwired(ship):
 def bridge(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pages")
     sounder = f"sh -c 'echo $0 >> {folder / 'sounded'}'"
-    with daemon(watched_ship(folder, unwired), folder / "data", "--condition", DEPARTURE) as running:
+    with daemon(todays_ship(folder, unwired), folder / "data", "--condition", DEPARTURE) as running:
         running.post("/crew/add", name=MASTER["author"], role="master", new_pin=MASTER["pin"]).raise_for_status()
         running.post("/mode", mode="harbour").raise_for_status()
         for alert in running.state_when(lambda state: state["mode"] == "harbour")["alerts"]:

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.processes import daemon, terminal
-from tests.support.ships import watched_ship
+from tests.support.ships import todays_ship
 
 DOWN, ESCAPE = "\x1b[B", "\x1b"
 MASTER, PIN = "Ада [b]Lind", "73914"
@@ -17,7 +17,7 @@ def unwired(ship):
 @pytest.fixture(scope="module")
 def bridge(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paperwork")
-    ship, data = watched_ship(folder, unwired), folder / "data"
+    ship, data = todays_ship(folder, unwired), folder / "data"
     with daemon(ship, data) as running, terminal("bridge", "--data", data) as screen:
         running.post("/crew/add", name=MASTER, role="master", new_pin=PIN).raise_for_status()
         running.post("/crew/add", name="Ivo", role="crew", author=MASTER, pin=PIN).raise_for_status()

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from tests.support.processes import daemon, terminal
-from tests.support.ships import DEPARTURE, watched_ship
+from tests.support.ships import DEPARTURE, todays_ship
 from tests.support.waiting import until
 
 DOWN, ESCAPE, F7 = "\x1b[B", "\x1b", "\x1b[18~"
@@ -24,7 +24,7 @@ def long_named(ship):
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):
     folder = tmp_path_factory.mktemp("rough")
-    with daemon(watched_ship(folder, long_named), folder / "data", "--condition", DEPARTURE) as running:
+    with daemon(todays_ship(folder, long_named), folder / "data", "--condition", DEPARTURE) as running:
         running.post("/crew/add", name="Ada Lind", role="master", new_pin=PIN).raise_for_status()
         running.post("/mode", mode="harbour").raise_for_status()
         for alert in running.state_when(lambda state: state["mode"] == "harbour")["alerts"]:

@@ -54,6 +54,7 @@ class Plan(Figure):
 
 
 class OpeningsPanel(panels.DoorsPanel):
+    MADE_FROM = ("doors", "damage")
     STRETCH = 2
     WRAP = True
 

@@ -14,10 +14,22 @@ from tui.panel import Row, State
 
 class LoadingPanel(panels.StabilityPanel):
     def rows(self, state: State) -> Iterator[Row]:
+        if state["damage"]["required"]:
+            yield look.text("Damage", look.QUIET), look.marked(state["damage"]["verdict"], _cases(state["damage"]))
         yield from super().rows(state)
         for tank_id, tank in state["tanks"].items():
             line = Text(" ").join([tanks.bar(tank, 8), Text(tanks.level(tank)), tanks.origin(tank)])
             yield look.text(look.shortened(tank_id, 10), look.QUIET), line
+
+
+def _cases(damage: State) -> str:
+    if damage["computing"]:
+        return "being computed"
+    if damage["verdict"] == "not-assessed":
+        return "not assessed"
+    if not damage["cases"]:
+        return "within her limit curve" if damage["verdict"] == "pass" else "beyond her limit curve"
+    return f"{damage['failed']} of {damage['cases']} cases fail"
 
 
 class OverviewPage(Page):

@@ -268,10 +268,10 @@ def test_the_barge_is_too_deep_for_zone_2_and_then_too_low_for_an_open_hatch(tmp
     assert told == [
         (32, "alarm", "stability.criteria"),
         (pytest.approx(50, abs=2), "alert.cleared", "stability.criteria"),  # 6 of her 10 cm of ballast are out at 48 s.
-        (66, "alarm", "door.FORE-HATCH.not-secured"),
-        (66, "alert.returned", "stability.criteria"),
-        (82, "alert.cleared", "stability.criteria"),
-        (83, "alert.cleared", "door.FORE-HATCH.not-secured"),
+        (84, "alarm", "door.FORE-HATCH.not-secured"),
+        (84, "alarm", "stability.criteria"),
+        (101, "alert.cleared", "door.FORE-HATCH.not-secured"),  # Shut at 100 s, and steady a second later.
+        (101, "alert.cleared", "stability.criteria"),
     ]
     assert (failures(bench), bench.alerts()) == (["Not met: Draught for the zone.", "Not met: Freeboard."], {})
 
