@@ -25,6 +25,8 @@ class StabilityPanel(Panel):
 
     def rows(self, state: State) -> Iterator[Row]:
         stability = state["stability"]
+        if outlook := state.get("flooding", {}).get("outlook"):  # A pass is only for the water that is in so far.
+            yield (Text.assemble(look.text("✗ FLOODING", look.BAD), ", final state ", look.badge(outlook["verdict"])),)
         if stability["reason"]:
             yield (look.text(stability["reason"], look.tone(stability["verdict"])),)
         yield from ((look.text(caution, look.WARY),) for caution in stability["cautions"])

@@ -43,12 +43,18 @@ def test_an_exercise_is_marked_as_one_and_ends_with_a_key(bridge):
     screen.type("x")
     screen.shows("Damage cases ✓ PASS")
     screen.loses("EXERCISE")
+    screen.type("1")
+    screen.shows("✓ 0 of 6 cases fail")
+    screen.type(DAMAGE)
 
 
 def test_real_flooding_is_marked_sounded_and_cleared(bridge):
     running, screen = bridge
     fill_in(screen, "f", "Mark the spaces", "C3, C4", "", "Mate")
     screen.shows("✗ FLOODING", "C3, C4", "upright", "by the stern", "VENT 5.10 m above", "Residual GZ")
+    screen.type("1")
+    screen.shows("✗ FLOODING, final state")
+    screen.type(DAMAGE)
     fill_in(screen, "f", "Mark the spaces", "", "-", "")
     screen.shows("Damage cases")
     fill_in(screen, "c", "Sound a compartment", "", "0.3 m", "")

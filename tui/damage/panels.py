@@ -77,6 +77,8 @@ class WaterPanel(Panel):
             yield named, look.text(words.amount(each["level_m"], "m", 2)), look.text(_trend(each))
         if wet:
             return
+        if state["plan"] and not state["plan"]["compartments"]:
+            yield (look.text("The ship file lists no compartments.", look.QUIET),)
         if dry := [name for name in followed if name not in unknown]:
             yield (look.text(f"✓ Dry: {', '.join(dry)}", look.GOOD),)
         if unwatched := _unwatched(state):

@@ -63,7 +63,8 @@ class ItemsPanel(Panel):
     def rows(self, state: State) -> Iterator[Row]:
         is_wide = self.app.size.width >= 120
         for item in worst_first(state["departure"]["items"]):
-            clause = f" ({item['clause']})" if (item["status"] != "pass" or self.is_in_full) and not is_wide else ""
+            is_cited = item["clause"] and (item["status"] != "pass" or self.is_in_full) and not is_wide
+            clause = f" ({item['clause']})" if is_cited else ""
             text = Text.assemble(look.text(item["text"]), look.text(clause, look.QUIET))
             text.no_wrap = item["status"] == "pass" and self.is_brief
             yield look.marked(item["status"], item["title"]), text, *[look.text(item["clause"], look.QUIET)] * is_wide

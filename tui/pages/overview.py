@@ -14,7 +14,7 @@ from tui.panel import Row, State
 
 class LoadingPanel(panels.StabilityPanel):
     def rows(self, state: State) -> Iterator[Row]:
-        if state["damage"]["required"]:
+        if state["damage"]["required"] and not state["flooding"]["outlook"]:
             yield look.text("Damage", look.QUIET), look.marked(state["damage"]["verdict"], _cases(state["damage"]))
         yield from super().rows(state)
         for tank_id, tank in state["tanks"].items():
