@@ -41,7 +41,9 @@ def simplified_height(case: Case) -> Measure:
     beam = size.breadth_m / size.depth_m
     ranges = {"f/B": (freeboard, 0.02, 0.20), "ls/L": (superstructure, 0, 0.60), "B/D": (beam, 1.75, 2.15)}
     for name, (value, least, most) in ranges.items():
-        if not least <= round(value, 9) <= most:
-            raise NotAssessedError(f"Her {name} is {value:.3f}, and A.749 4.2.6.1 holds from {least:g} to {most:g}.")
+        if not least <= round(value, 9) <= most or (name, round(value, 9)) == ("ls/L", most):  # "Smaller than".
+            raise NotAssessedError(
+                f"Her {name} is {value:.3f}, and A.749 4.2.6.1 holds between {least:g} and {most:g}."
+            )
     terms = 0.075 - 0.37 * freeboard + 0.82 * freeboard**2 - 0.014 * beam - 0.032 * superstructure
     return at_least(case.afloat.gm_m, 0.53 + 2 * size.breadth_m * terms)

@@ -24,6 +24,14 @@ def within_scope(case: Case) -> None:
         raise NotAssessedError("The criteria of A.749 4.5.6.2 are for ships of up to 100 m: use is-general.")
 
 
+@rule("length", "Length", unit="m", clause="A.749 4.3.2")
+def within_special_purpose_scope(case: Case) -> None:
+    if case.ship.ship.length_m >= _LONGEST_M:
+        raise NotAssessedError(
+            "The criteria of A.749 4.5.6.2 are for special purpose ships under 100 m: leave out supply_vessel_form."
+        )
+
+
 @rule("stern-freeboard", "Freeboard at the stern", unit="m", clause="A.749 4.5.5.2")
 def stern_freeboard(case: Case) -> Measure:
     size = case.ship.ship

@@ -13,7 +13,8 @@ from onboard.stability.tanks import Tank
 from onboard.stability.unknown import NotAssessedError
 from onboard.stability.weights import Weight
 
-_TIMBER = re.compile(r"timber|lumber|wood|\blogs?\b|\bpoles\b|deck.?(cargo|load)", re.I)
+_TIMBER = re.compile(r"^(?!.*pulp(?!.?wood)).*(timber|lumber|wood|\blogs?\b|\bpoles\b|deck.?(cargo|load))", re.I)
+"""Pulpwood is timber, and wood pulp is not (4.1.2.1)."""
 _SOAKED = 1.10  # 4.1.8
 _STIFF_SHARE = 0.03  # 4.1.5.5, of her breadth.
 

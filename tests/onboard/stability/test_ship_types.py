@@ -3,57 +3,24 @@
 import math
 
 import pytest
-from scipy.integrate import quad
-from scipy.optimize import brentq, minimize_scalar
 
 from onboard.stability import Vessel
-from tests.support.box import box_gz, box_km, cross_curves, csv, hydrostatics
-from tests.support.sets import G, atan_deg, box_ship, ids, load_of, outcome
+from tests.support.box import box_gz, cross_curves, csv, hydrostatics
+from tests.support.sets import G, atan_deg, box_ship, ids, load_of, outcome, without_none
 from tests.support.ships import box_load, criterion_of, written_ship
-
-WEATHER = {"bilge": "round", "profile": [[0, 0], [60, 0], [60, 12.5], [0, 12.5]], "deck_edge": [[30, 6, 5]]}
-
-
-def near(figure):
-    return pytest.approx(figure, rel=0.002, abs=1e-4)
-
-
-def judged(folder, name, draught_m, kg_m, figures=None, told=None, rows=(), ship=None, tcg_m=0.0, **tables):
-    names = name.split()
-    path = written_ship(folder, ship={"rules": names} | (ship or {}), rules={names[0]: figures or {}}, **tables)
-    vessel = Vessel.load(path)
-    condition = vessel.condition([box_load(draught_m, kg_m, tcg_m), *rows])
-    return vessel.assess(vessel.with_circumstances(condition, told or {}))
-
-
-def area(draught_m, kg_m, start_deg, end_deg):
-    return math.radians(quad(lambda heel: box_gz(draught_m, kg_m, heel), start_deg, end_deg, limit=200)[0])
-
-
-def peak(draught_m, kg_m, from_deg=0):
-    found = minimize_scalar(lambda heel: -box_gz(draught_m, kg_m, heel), bounds=(from_deg, 60), method="bounded")
-    return found.x, -found.fun
-
-
-def heel_under(draught_m, kg_m, lever_m):
-    return brentq(lambda heel: box_gz(draught_m, kg_m, heel) - lever_m, 0, peak(draught_m, kg_m)[0])
-
-
-def vanishing_deg(draught_m, kg_m):
-    return brentq(lambda heel: box_gz(draught_m, kg_m, heel), peak(draught_m, kg_m)[0], 90)
-
-
-def vents(heel_deg):
-    """At half her depth the waterline always runs through the middle of her section."""
-    return [{"id": f"V{y}", "point": [30, y, 2.5 + 5 * math.tan(math.radians(heel_deg))]} for y in (5, -5)]
-
-
-def all_are(found, status, expected):
-    """The angle of the peak is read in steps of 0.05°."""
-    assert {key: outcome(found, key) for key in expected} == {
-        key: (pytest.approx(actual, abs=0.05) if key == "angle-of-max-gz" else near(actual), near(limit), status)
-        for key, (actual, limit) in expected.items()
-    }
+from tests.support.worked import (
+    WEATHER,
+    all_are,
+    area,
+    general,
+    heel_under,
+    judged,
+    near,
+    peak,
+    supply,
+    vanishing_deg,
+    vents,
+)
 
 
 @pytest.mark.parametrize(("kg_m", "status"), [(5.0, "pass"), (6.0, "fail")])
@@ -67,6 +34,15 @@ def test_timber(tmp_path, kg_m, status):
 def test_the_timber_criteria_pass_no_ship_without_timber_on_deck(tmp_path, rows):
     found = judged(tmp_path, "is-timber", 2.5, 5.0, {"deck_cargo": ["Packs"]}, rows=rows)
     assert (found.verdict, found.reason.startswith("No row is timber on deck")) == ("not-assessed", True)
+
+
+@pytest.mark.parametrize(
+    ("item", "verdict"), [("Pulpwood", "pass"), ("Wood pulp", "not-assessed"), ("Deck cargo: woodpulp", "not-assessed")]
+)
+def test_wood_pulp_is_not_timber(tmp_path, item, verdict):
+    """4.1.2.1."""
+    row = {"item": item, "mass_t": 100, "lcg_m": 30, "tcg_m": 0, "vcg_m": 7}
+    assert judged(tmp_path, "is-timber", 2.5, 4, rows=[row]).verdict == verdict
 
 
 def test_with_no_timber_on_deck_she_is_held_to_the_general_criteria(tmp_path):
@@ -89,15 +65,6 @@ def test_on_arrival_a_timber_ship_needs_only_a_positive_gm(tmp_path):
     stores = {"item": "Stores", "mass_t": 1, "lcg_m": 30, "tcg_m": 0, "vcg_m": 1, "consumed_t": 1}
     found = judged(tmp_path, "is-timber", 2.5, 5.0, rows=[stores])
     assert ("timber-gm" in ids(found), "timber-gm" in ids(found.arrival)) == (True, False)
-
-
-def general(draught_m, kg_m):
-    return {
-        "area-0-30": (area(draught_m, kg_m, 0, 30), 0.055),
-        "area-0-40": (area(draught_m, kg_m, 0, 40), 0.09),
-        "area-30-40": (area(draught_m, kg_m, 30, 40), 0.03),
-        "angle-of-max-gz": (peak(draught_m, kg_m)[0], 25),
-    }
 
 
 @pytest.mark.parametrize(("name", "least_gm_m"), [("is-fishing", 0.35), ("is-special-purpose", 0.15)])
@@ -129,14 +96,14 @@ def test_a_wind_pressure_of_her_own_is_shown(tmp_path):
     assert any("her own 300 Pa, in place of the rule's 504 Pa" in each for each in found.cautions)
 
 
-def small_boat(folder, kg_m, breadth_m=6.0):
+def small_boat(folder, kg_m, breadth_m=6.0, superstructure_m=5.0):
     rows = [(d, 1.025 * 20 * 6 * d, 10, 10, d / 2 + 3 / d, 2) for d in (2.0, 2.4, 2.8)]
     table = csv(("draught_m", "displacement_t", "lcb_m", "lcf_m", "kmt_m", "mtc_tm_cm"), *rows)
     path = box_ship(
         folder,
         (20, breadth_m, 3),
         ["is-fishing-small"],
-        {"is-fishing-small": {"superstructure_length_m": 5.0}},
+        {"is-fishing-small": without_none({"superstructure_length_m": superstructure_m})},
         files={"h.csv": table},
         hull=None,
         booklet={"hydrostatics": "h.csv"},
@@ -155,19 +122,9 @@ def test_the_simplified_gm_of_a_small_fishing_vessel(tmp_path, kg_m, status):
 
 def test_the_simplified_gm_is_not_used_beyond_its_range_or_with_a_curve_at_hand(tmp_path):
     assert small_boat(tmp_path / "beamy", 1.0, 6.6).reason.startswith("Her B/D is 2.200")
+    assert small_boat(tmp_path / "long", 1.0, superstructure_m=12.0).reason.startswith("Her ls/L is 0.600")
+    assert small_boat(tmp_path / "bare", 1.0, superstructure_m=None).reason.endswith("superstructure_length_m.")
     assert "use is-fishing" in judged(tmp_path, "is-fishing-small", 2.5, 3).reason
-
-
-def supply(draught_m, kg_m):
-    peak_deg = peak(draught_m, kg_m)[0]
-    to_deg = min(max(peak_deg, 15), 30)
-    return {
-        "area-to-peak": (area(draught_m, kg_m, 0, to_deg), 0.055 + 0.001 * (30 - to_deg)),
-        "area-30-40": (area(draught_m, kg_m, 30, 40), 0.03),
-        "gz-at-30": (box_gz(draught_m, kg_m, 30), 0.2),
-        "angle-of-max-gz": (peak_deg, 15),
-        "gm": (box_km(draught_m) - kg_m, 0.15),
-    }
 
 
 @pytest.mark.parametrize(
@@ -177,8 +134,22 @@ def test_the_equivalent_criteria_of_a_supply_vessel(tmp_path, name, figures):
     assert 15 < peak(3.5, 3.8)[0] < 25  # She would fail the general criteria.
     all_are(judged(tmp_path, name, 3.5, 3.8, figures), "pass", supply(3.5, 3.8))
     all_are(judged(tmp_path, name, 4, 4.9, figures), "fail", supply(4, 4.9))
-    too_long = judged(tmp_path, name, 3.5, 3.8, figures, ship={"waterline_length_m": 101.0})
-    assert (too_long.verdict, "up to 100 m" in too_long.reason) == ("not-assessed", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "figures", "longest_m", "scope"),
+    [
+        ("is-offshore-supply", {}, 100.0, "up to 100 m"),
+        ("is-special-purpose", {"supply_vessel_form": True}, 99.99, "under 100 m"),
+    ],
+)
+def test_the_equivalent_criteria_are_not_for_a_long_ship(tmp_path, name, figures, longest_m, scope):
+    """4.5.1.1 has 'not more than', and 4.3.2 'less than'."""
+    within, beyond = (
+        judged(tmp_path, name, 3.5, 3.8, figures, ship={"waterline_length_m": each})
+        for each in (longest_m, longest_m + 0.01)
+    )
+    assert (within.verdict, beyond.verdict, scope in beyond.reason) == ("pass", "not-assessed", True)
 
 
 @pytest.mark.parametrize(("moment_tm", "speed_kn", "status"), [(300.0, 20.0, "pass"), (800.0, 45.0, "fail")])
