@@ -6,9 +6,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from config.citations import PRACTICE, hers
 from onboard.stability.afloat import Afloat
 from onboard.stability.circumstances import Shown
 from onboard.stability.criteria.criterion import Criterion, Status, verdict_of
+from onboard.stability.criteria.ship_limits import OWN_LIMITS
 from onboard.stability.unknown import Unknown
 from onboard.stability.weights import TankLoad, Weight
 
@@ -53,6 +55,18 @@ class Assessment:
     weights: tuple[Weight, ...] = ()
     tanks: tuple[TankLoad, ...] = ()
     arrival: "Assessment | None" = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "criteria", tuple(map(self._cited, self.criteria)))
+        object.__setattr__(self, "governing", self.governing and self._cited(self.governing))
+
+    def _cited(self, criterion: Criterion) -> Criterion:
+        """What is asked of every ship cites only the texts that she is under."""
+        if criterion.rule_set != OWN_LIMITS:
+            return criterion
+        clause = hers(criterion.clause, (name for name in self.editions if name != OWN_LIMITS))
+        clause = clause or ("Her ship file" if criterion.unit else PRACTICE)
+        return criterion if clause == criterion.clause else replace(criterion, clause=clause)
 
     @property
     def verdict(self) -> Status:

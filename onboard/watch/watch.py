@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, assert_never
 
+from config.citations import PRACTICE, hers
 from config.signals import kind_of
 from logbook.entry import Draft, Entry, stamp
 from onboard.stability.vessel import Model
@@ -42,7 +43,7 @@ class Watch:
     ) -> None:
         """`silences_s` is how long each source may be quiet; `history` is what the logbook recalls."""
         ship = model.ship
-        self._signals = signals
+        self._signals, self._rule_sets = signals, ship.ship.rules
         self._start = self._now = start
         self._last_logged = start.utc
         self._finishing = False
@@ -125,8 +126,16 @@ class Watch:
             advice = "Free the disk" if is_full else "Check its disk and folder"
             text = f"The logbook is not being written: {self.log_failure}. {advice}; keep a paper log meanwhile."
             turn.alert("logbook.not-written", "alarm", text, "HSC 18.1.3.16")
+        self._cite_her_texts(turn)
         self._alerts.step(turn)
         return self._in_order(turn)
+
+    def _cite_her_texts(self, turn: Round) -> None:
+        """The clause of a limit or a duty is her set's or her operator's, and stands as it is."""
+        for alert_id, finding in turn.findings.items():
+            is_given = alert_id.startswith(("limit.", "duty.")) and alert_id != "duty.undated"
+            if not is_given and (clause := hers(finding.clause, self._rule_sets)) != finding.clause:
+                turn.findings[alert_id] = replace(finding, clause=clause or PRACTICE)
 
     def finish(self, now: Instant) -> list[Draft]:
         """The last step, when the watch ends: judges what is still buffered, and logs what is still in progress."""

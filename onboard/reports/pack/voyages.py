@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from config import words
+from config.citations import hers
 from logbook.entry import Entry
 from logbook.excerpt import Remarks
 from logbook.legible import instant
@@ -22,9 +23,15 @@ _STATES = {"open": "Open", "unsecured": "Shut, unlocked", "unknown": "Unknown"}
 _FOUND = {"door.found": "found so", "door.confirmed": "by an officer", "voyage.departed": "at departure"}
 
 
+def _in_brackets(clauses: str, findings: Findings) -> str:
+    found = clauses if isinstance(findings.ship, str) else hers(clauses, findings.ship.ship.rules)
+    return f" ({found})" if found else ""
+
+
 def departures(pages: Pages, findings: Findings) -> None:
     pages.heading("Departures")
-    pages.write(f"Stability (HSC 2.8), and when each opening was last closed (HSC 18.5.8.2). {CHECKED}")
+    stability, closed = _in_brackets("HSC 2.8", findings), _in_brackets("HSC 18.5.8.2", findings)
+    pages.write(f"Stability{stability}, and when each opening was last closed{closed}. {CHECKED}")
     remarks = findings.period.remarks
     rows = (
         (_voyage(each, remarks), _stability(each, remarks), [*_openings(each.entry), *_checks(each, remarks)])
@@ -127,9 +134,10 @@ def _checks(departure: Departure, remarks: Remarks) -> Iterator[Text]:
 
 def door_times(pages: Pages, findings: Findings) -> None:
     pages.heading("Door times")
+    clauses = _in_brackets("HSC C2.6.14.2; A.265 regulation 21", findings)
     pages.write(
-        "Each time that an opening was not known to be secured, with the entries' numbers (HSC C2.6.14.2; A.265 "
-        "regulation 21). Where it was 'found so', nobody saw it move, and the time is that of the finding."
+        f"Each time that an opening was not known to be secured, with the entries' numbers{clauses}. "
+        "Where it was 'found so', nobody saw it move, and the time is that of the finding."
     )
     pages.table(_DOORS, (_spell(each, findings) for each in findings.openings.spells))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from config import words
+from config.citations import hers
 from config.duties import Duty
 from config.ship import Ship
 from config.ship_doubts import is_never_overloaded
@@ -18,8 +19,7 @@ from onboard.watch.judged import Judged
 from onboard.watch.limits.departure import limit_remarks
 
 _MOST_NAMED = 6
-_OPERATING = {"hsc": "HSC", "a265": "A.265"}
-"""Each set's name, and how its clauses begin."""
+_OPERATING = {"hsc", "a265"}
 
 Remark = tuple[Status, str]
 
@@ -53,14 +53,9 @@ def items_of(facts: Facts) -> list[Item]:
         if not remarks and item_id in ("damage", "limits"):  # Her rules bring no cases, or she measures no limit.
             continue
         status = remarks[0][0] if remarks else "not-assessed"
-        items.append(Item(item_id, title, status, " ".join(text for _, text in remarks), _hers(clause, facts.ship)))
+        said = " ".join(text for _, text in remarks)
+        items.append(Item(item_id, title, status, said, hers(clause, facts.ship.ship.rules)))
     return items
-
-
-def _hers(clauses: str, ship: Ship) -> str:
-    """An inland barge is checked for the same things, but not because the HSC Code says so."""
-    foreign = tuple(text for name, text in _OPERATING.items() if not any(name in each for each in ship.ship.rules))
-    return "; ".join(clause for clause in clauses.split("; ") if not clause.startswith(foreign))
 
 
 def _tanks(facts: Facts) -> Iterable[Remark]:
@@ -148,10 +143,7 @@ def _openings(facts: Facts) -> Iterable[Remark]:
     ):
         yield "not-assessed", f"An indicator cannot be read: {unknown}."
     if not doors:
-        yield (
-            "not-assessed" if _OPERATING.keys() & facts.ship.ship.rules else "pass",
-            "The ship file lists no openings.",
-        )
+        yield "not-assessed" if _OPERATING & set(facts.ship.ship.rules) else "pass", "The ship file lists no openings."
     elif not (loose or leaking or unconfirmed or unknown):
         yield "pass", "Every opening is secured."
 

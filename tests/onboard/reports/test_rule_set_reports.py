@@ -43,6 +43,14 @@ def test_the_example_ships_pass(folder, water_t_m3, told):
     assert vessel.assess(condition, water_density_t_m3=water_t_m3).reason is None
 
 
+@pytest.mark.parametrize(("folder", "texts"), [(BARGE, {"Inland", "Her", "Good"}), (TUG, {"A.749", "RS", "Her"})])
+def test_she_is_cited_only_the_texts_that_she_is_under(folder, texts):
+    document = json.loads(printed("stability", folder / "ship.toml", folder / "departure.csv", "--json"))
+    cited = {each["id"]: each["clause"] for each in document["criteria"]}
+    assert {clause.split()[0] for clause in cited.values()} <= texts
+    assert cited["max-draught"] == "Her ship file"
+
+
 @pytest.mark.parametrize("pull", ["nan", "inf", "-1", "heavy", ""])
 def test_a_pull_that_is_no_figure_is_refused(pull):
     vessel = Vessel.load(TUG / "ship.toml")

@@ -292,3 +292,12 @@ def test_a_restart_does_not_let_one_mild_reading_end_a_cold_day(tmp_path):
     assert status(again, "design-temperature") == "fail"
     again.wait(20 * 3600, step_s=3600)
     assert status(again, "design-temperature") == "pass"
+
+
+@pytest.mark.parametrize(("rule_set", "clause"), [("hsc", "HSC 2.8"), ("inland", "Good practice")])
+def test_an_alert_cites_no_text_that_she_is_not_under_unless_her_operator_does(tmp_path, rule_set, clause):
+    own = {"id": "din", "name": "Din", "signal": "cabin.A.noise", "above": 50, "clause": "HSC 4.10"}
+    bench = bench_with(tmp_path, [rule_set], {"cabin.A.noise": 55}, computes=True, limits={"own": [own]})
+    bench.wait(60, step_s=10)
+    cited = [bench.alert(each)["clause"] for each in ("stability.not-assessed", "limit.din.exceeded")]
+    assert cited == [clause, "HSC 4.10"]
