@@ -1,6 +1,7 @@
 """The rows of a loading condition, as a file or the API gives them."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -11,8 +12,9 @@ from config import sizes
 from config.errors import InputError
 from config.problems import Problems
 from config.schema import Density, Model, Name, NotNegative, Number, Whole, problems
-from config.tables import Row, Wanted, read_table
-from config.totals import Entry, is_surely_total, is_total
+from config.tables import Row, Rows, Wanted, read_table
+from config.tables.cells import is_figure
+from config.totals import Entry, is_surely_total, is_total, may_be_total
 
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 
@@ -51,6 +53,7 @@ def read_condition_rows(path: Path, lpp_m: float | None = None) -> dict[str, Loa
             if not total:
                 counted.append(entry)
                 loads[row.where()] = _load(row)
+    found.lines += _above_header(table, rows)
     found.lines += _second_condition(rows, loads, table.header_lines)
     found.refuse()
     if not loads:
@@ -60,6 +63,20 @@ def read_condition_rows(path: Path, lpp_m: float | None = None) -> dict[str, Loa
         problem = f"fill_pct: {fills[0].text('fill_pct')} could be a fraction or a percentage; head the column 'Fill %'"
         raise fills[0].error(problem, "fill_pct")
     return loads
+
+
+def _above_header(table: Rows, rows: list[Row]) -> Iterator[str]:
+    """A sheet that was sorted with its header has rows above it. Taken for titles, they would leave her too light."""
+    heading = table.heading_row.text("item").casefold()
+    is_sorted = all(row.text("item").casefold() >= heading for row in rows)
+    for title in table.titles:
+        name, beside = title.text("item"), table.columns["item"].place + 1
+        cells = {each.place: text for key, each in table.columns.items() if key != "item" and (text := title.text(key))}
+        if not name or is_figure(name) or may_be_total(name) or not cells or not all(map(is_figure, cells.values())):
+            continue
+        # A label with one figure beside it, such as 'Voyage, 12', is a title unless it falls into the order.
+        if set(cells) != {beside} or (is_sorted and name.casefold() < heading and not name.endswith(":")):
+            yield str(title.error(f"{name}: stands above the header; move it below, or remove it if it is no weight"))
 
 
 def _second_condition(rows: list[Row], loads: dict[str, LoadRow], header_lines: list[int]) -> list[str]:

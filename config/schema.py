@@ -106,6 +106,7 @@ def _expectation(detail: ErrorDetails, model: type[BaseModel]) -> str:
             wanted = "expected a date without quotes, such as 2027-01-31"
         case _:
             wanted = detail["msg"].replace("Input should be", "expected").replace("a valid ", "a ")
+            wanted = wanted.replace("a integer", "a whole number")
     return f"{wanted}, found {repr(detail['input'])[:60]}"
 
 

@@ -66,7 +66,7 @@ def _rows_summed(entry: Entry, run: Sequence[Entry]) -> int:
 
 
 def _is_near(sum_t: float, printed_t: float) -> bool:
-    return math.isclose(sum_t, printed_t, rel_tol=1e-3, abs_tol=min(0.051, 0.01 * printed_t))
+    return math.isclose(sum_t, printed_t, rel_tol=1e-3, abs_tol=min(0.051, 0.01 * abs(printed_t)))
 
 
 def _is_their_resultant(entry: Entry, above: Sequence[Entry]) -> bool:

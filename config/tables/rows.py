@@ -60,6 +60,15 @@ class Rows:
         for cell in corrections:
             raise InputError(f"{self.grid.name}: the layout corrects {cell}, which is no figure of this table")
 
+    @property
+    def titles(self) -> list["Row"]:
+        """The lines above the header, as if they were rows."""
+        return [Row(self, line) for line in self._header.titles]
+
+    @property
+    def heading_row(self) -> "Row":
+        return Row(self, self._header.lines[0])
+
     def _lines(self) -> Iterator[Line]:
         """Without remarks and rules, and without the header where a new page repeats it."""
         last, repeats = self._header.lines[-1].number, [line.cells for line in self._header.lines]

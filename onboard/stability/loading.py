@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from config.condition import LoadRow
@@ -71,6 +71,19 @@ def passengers_of(condition: Condition, ship: Ship) -> list[Weight]:
         for weight in condition.weights
         if (kinds[weight.item] == "passengers" if weight.item in kinds else _names_passengers(weight.item))
     ]
+
+
+def taken_as_solid(condition: Condition, ship: Ship) -> Iterator[str]:
+    """Cautions for weights that seem meant for a tank. They have no free surface, and its gauge would add to them."""
+    tank_ids = {_bare(text): tank.id for tank in ship.tanks for text in (tank.name, tank.id) if text}
+    places = {place.id for place in ship.stowage}
+    for weight in (each for each in condition.weights if each.mass_t and not each.fsm_tm and each.item not in places):
+        if tank_id := tank_ids.get(_bare(weight.item)):
+            yield f"{weight.item!r} is taken as a solid weight, with no free surface. For the tank, name it {tank_id}."
+
+
+def _bare(name: str) -> str:
+    return "".join(filter(str.isalnum, name.casefold()))
 
 
 def _names_passengers(item: str) -> bool:

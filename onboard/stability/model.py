@@ -27,7 +27,7 @@ from onboard.stability.criteria.criterion import Criterion
 from onboard.stability.criteria.sets import cautions_of, editions_of, remarks_on, rules_of, stability_sets
 from onboard.stability.hull_form import HullForm
 from onboard.stability.ice import ONE_SIDED_ICE, ice_on
-from onboard.stability.loading import Condition, resolve
+from onboard.stability.loading import Condition, resolve, taken_as_solid
 from onboard.stability.margin import kg_margin, worst_failure
 from onboard.stability.shaped_tank import ShapedTank
 from onboard.stability.solids import Floats
@@ -141,7 +141,7 @@ class Model:
     def _assess(self, condition: Condition, water_t_m3: float) -> Assessment:
         capacities = tuple(ship_limits.capacities(self.ship, condition))
         cautions = [*ship_limits.unchecked(self.ship, condition), *([ONE_SIDED_ICE] if condition.iced else [])]
-        cautions += self._cautions
+        cautions += (*taken_as_solid(condition, self.ship), *self._cautions)
         try:
             case = self.case(condition, water_t_m3)
         except NoEquilibriumError as error:

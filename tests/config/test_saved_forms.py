@@ -194,6 +194,18 @@ def test_subtotals_and_totals_are_never_weights(tmp_path):
 HEAD = "item,mass_t,lcg_m,tcg_m,vcg_m\n"
 
 
+@pytest.mark.parametrize("title", ["Voyage,12", "Crew:,8", "1,2,3,4,5", "Date,2027-01-05", "Ship,Example,Voyage,12"])
+def test_a_title_with_a_figure_is_no_weight(tmp_path, title):
+    assert [each.item for each in condition(tmp_path, f"{title}\n{HEAD}Vans,3,18,0,4").weights] == ["Vans"]
+
+
+@pytest.mark.parametrize(("item", "fsm_tm", "count"), [("fo p", "", 1), ("FO P", 3, 0), ("Drums", "", 0)])
+def test_a_weight_that_is_named_like_a_tank_brings_a_caution(tmp_path, item, fsm_tm, count):
+    loaded = condition(tmp_path, f"item,mass_t,lcg_m,tcg_m,vcg_m,fsm_tm\n{item},3,18,0,1,{fsm_tm}")
+    cautions = model_of(CATAMARAN).assess(loaded, 1.025).cautions
+    assert sum("solid weight" in each and "FO-P" in each for each in cautions) == count
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -207,6 +219,11 @@ HEAD = "item,mass_t,lcg_m,tcg_m,vcg_m\n"
         ("item,mass_t,LCG from midships,tcg_m,vcg_m\nCars,12,2.1,0,4", "line 2: lcg_m: .* does not say which way"),
         ("item,mass_t,lcg_m,tcg_m,side,vcg_m\nCars,12,18,0.58,S,4", "line 2: tcg_m: 'S' in column 5 is not read"),
         ("item;mass_t;lcg_m;tcg_m;vcg_m\nCars;1.234;18;0;4", "line 2: mass_t: '1.234' could be 1.234 or 1234"),
+        (f"Cars,12,18,0,4\n{HEAD}Vans,3,18,0,4", "line 1: Cars: stands above the header"),
+        ("FO-P,,90\nFO-S,,90\nitem,count,fill %\nSALOON,9,", "line 1: FO-P: stands above the header"),
+        ("FO-P,90\nitem,fill %\nWB1,50", "line 1: FO-P: stands above the header"),
+        (f"{HEAD}Cars,-12,18,0,4", "line 2: Cars: mass_t: expected greater than or equal to 0"),
+        (f"{HEAD}Cars,12,18,0,4\nLanded,-2,18,0,4", "line 3: Landed: mass_t: expected greater than or equal to 0"),
         ("item,fill\nFO-P,0.9", "line 2: fill_pct: 0.9 could be a fraction"),
     ],
 )

@@ -49,7 +49,7 @@ class Flaws:
             if each.status != "pass" or not (is_void or self.withdraws_passes):
                 return each
             if is_void:
-                return replace(each, status="not-assessed", reason=_NO_LIMIT, limit=None)
+                return replace(each, status="not-assessed", reason=_NO_LIMIT, limit=None, margin=None)
             return replace(each, status="not-assessed", reason=_WITHDRAWN)
 
         stated = [obstacle(CRITERION_ID, "Her tables agree", "not-assessed", _WITHDRAWN)] * self.withdraws_passes
