@@ -108,6 +108,13 @@ class Terminal:
     def answer(self, keys):
         self.type(keys + "\r")
 
+    def fill_in(self, key, title, *answers):
+        self.type(key)
+        self.shows(title)
+        for answer in answers:
+            self.answer(answer)
+        self.loses(title)
+
     def exit_status(self):
         until(lambda: self.text() and self.process.poll() is not None, self.text)
         return self.process.returncode

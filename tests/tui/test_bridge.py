@@ -15,20 +15,12 @@ def unwired(ship):
 
 def test_an_officer_enters_everything_by_keyboard(tmp_path):
     with daemon(todays_ship(tmp_path, unwired), tmp_path / "data") as running:
-
-        def fill_in(key, title, *answers):
-            screen.type(key)
-            screen.shows(title)
-            for answer in answers:
-                screen.answer(answer)
-            screen.loses(title)
-
         with terminal("bridge", "--url", running.url, ONBOARD_TOKEN=running.token) as screen:
             screen.shows("SEA RULES, mode unknown", "[red]Люк\ufffd[2J", "? UNKNOWN", "Stability ? NOT ASSESSED")
-            fill_in("m", "Set the mode", DOWN, "Master")
-            fill_in("o", "Confirm an opening", "", "")
-            fill_in("l", "Enter a loading", str(DEPARTURE), "", "")
-            fill_in("w", "Enter the wave height", "1,8", "25 kn", "")
+            screen.fill_in("m", "Set the mode", DOWN, "Master")
+            screen.fill_in("o", "Confirm an opening", "", "")
+            screen.fill_in("l", "Enter a loading", str(DEPARTURE), "", "")
+            screen.fill_in("w", "Enter the wave height", "1,8", "25 kn", "")
             screen.shows(
                 "IN HARBOUR", "✓ SECURED", "Stability ✓ PASS", "departure, 270.0 t", "waves 1.8 m, wind 13 m/s"
             )

@@ -23,14 +23,6 @@ def bridge(tmp_path_factory):
         yield running, screen
 
 
-def fill_in(screen, key, title, *answers):
-    screen.type(key)
-    screen.shows(title)
-    for answer in answers:
-        screen.answer(answer)
-    screen.loses(title)
-
-
 def test_an_exercise_is_marked_as_one_and_ends_with_a_key(bridge):
     running, screen = bridge
     screen.type("e")
@@ -50,16 +42,16 @@ def test_an_exercise_is_marked_as_one_and_ends_with_a_key(bridge):
 
 def test_real_flooding_is_marked_sounded_and_cleared(bridge):
     running, screen = bridge
-    fill_in(screen, "f", "Mark the spaces", "C3, C4", "", "Mate")
+    screen.fill_in("f", "Mark the spaces", "C3, C4", "", "Mate")
     screen.shows("✗ FLOODING", "C3, C4", "upright", "by the stern", "VENT 5.10 m above", "Residual GZ")
     screen.type("1")
     screen.shows("✗ FLOODING, final state")
     screen.type(DAMAGE)
-    fill_in(screen, "f", "Mark the spaces", "", "-", "")
+    screen.fill_in("f", "Mark the spaces", "", "-", "")
     screen.shows("Damage cases")
-    fill_in(screen, "c", "Sound a compartment", "", "0.3 m", "")
+    screen.fill_in("c", "Sound a compartment", "", "0.3 m", "")
     screen.shows("✗ C1 0.30 m by hand", "If open to the sea: C1")
-    fill_in(screen, "c", "Sound a compartment", "", "0", "")
+    screen.fill_in("c", "Sound a compartment", "", "0", "")
     screen.shows("Dry: C1")
     assert [entry["author"] for entry in running.entries() if entry["kind"] == "flooding.marked"] == ["Mate", "bridge"]
 

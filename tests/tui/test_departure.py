@@ -36,14 +36,6 @@ def bridge(tmp_path_factory):
         yield running, screen
 
 
-def fill_in(screen, key, title, *answers):
-    screen.type(key)
-    screen.shows(title)
-    for answer in answers:
-        screen.answer(answer)
-    screen.loses(title)
-
-
 def test_a_master_loads_her_finds_undeclared_weight_signs_and_prints(bridge):
     running, screen = bridge
     screen.type("e")
@@ -65,10 +57,10 @@ def test_a_master_loads_her_finds_undeclared_weight_signs_and_prints(bridge):
     screen.shows("256.2 t")
     screen.type(F5)
     screen.shows("288 on board")
-    fill_in(screen, "o", "Confirm an opening", "", "")
-    fill_in(screen, "w", "Enter the wave height", "1", "5", "")
+    screen.fill_in("o", "Confirm an opening", "", "")
+    screen.fill_in("w", "Enter the wave height", "1", "5", "")
     # The reference solver's draughts with twelve more cars, 13.8 t.
-    fill_in(screen, "r", "Read the draught marks", "1.647", "1,483", "", "", "0.2 port", "")
+    screen.fill_in("r", "Read the draught marks", "1.647", "1,483", "", "", "0.2 port", "")
     found = re.search(r"add the undeclared ([\d.]+) t", screen.shows("Press x to add", "✗ NOT READY", "more than"))
     assert float(found[1]) == pytest.approx(13.8, rel=0.05)
     screen.type("x")
@@ -80,12 +72,12 @@ def test_a_master_loads_her_finds_undeclared_weight_signs_and_prints(bridge):
     screen.shows("✗ Wrong PIN")
     screen.answer(PIN)
     screen.shows("✓ Signed by Ada Lind")
-    fill_in(screen, "i", "Print a signed check", "")
+    screen.fill_in("i", "Print a signed check", "")
     screen.shows("The printout is at")
     (printout,) = (running.folder / "exports").glob("departure-*.pdf")
     assert "288 on board" in pdf_text(printout)
 
-    fill_in(screen, "k", "Sound a tank", DOWN * 2, "10 %", "")
+    screen.fill_in("k", "Sound a tank", DOWN * 2, "10 %", "")
     screen.shows("✗ Signature void")
     assert running.state()["tanks"]["FW1"]["override"]["amount"] == {"fill_pct": 10}
 
@@ -98,7 +90,7 @@ def test_a_spreadsheet_is_added_to_saved_and_signed_against_not_ready(bridge):
     screen.shows("Condition file")
     screen.answer(str(DEPARTURE))
     screen.shows("nothing changes until F5", "Passengers")
-    fill_in(screen, F6, "Add a weight", "[b]Crane", "5", "20", "2 port", "6")
+    screen.fill_in(F6, "Add a weight", "[b]Crane", "5", "20", "2 port", "6")
     screen.shows("[b]Crane", "to port")
     screen.type(F7)
     screen.shows("Saved as departure")

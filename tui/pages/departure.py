@@ -97,6 +97,9 @@ class DeparturePage(Page):
         if weight := check["draughts"]["undeclared"]:
             step = f"Press x to add the undeclared {words.amount(weight['mass_t'], 't')} and judge again."
             return Text.assemble(look.text(step, "bold"))
+        cases = (state["damage"], state["damage"]["arrival"])
+        if wanting == {"damage"} and any(each and each["computing"] for each in cases):
+            return look.text("Wait a few seconds: the damage cases are being computed.", look.QUIET)
         if wanting:
             return look.text("Next: put right what is marked below.")
         is_signed = check["signature"] and check["signature"]["status"] == "valid"

@@ -20,6 +20,7 @@ from onboard.service.routes.signed import Signed
 from onboard.service.ship_plan import ship_plan
 from onboard.watch.declared import check_declaration
 from onboard.watch.departure import orders
+from onboard.watch.refusal import FieldError
 
 TankId = Annotated[str, Path(max_length=60)]
 
@@ -109,6 +110,8 @@ def departure_routes(desk: Desk) -> APIRouter:
 
     @routes.post("/departure/sign")
     async def sign(body: bodies.Signing) -> Response:
+        if body.reason.strip().isdecimal():  # Refused here, so that a PIN in the wrong field is in no recording either.
+            raise FieldError({"reason": "Give the reason in words; the PIN has a field of its own"})
         return JSONResponse(await desk.sign(orders.SignDeparture(body.author, body.reason, body.seen), body.pin))
 
     @routes.get("/departure/signed")

@@ -98,6 +98,7 @@ def test_a_whole_departure_is_signed_printed_and_replayed(running, tmp_path):
     assert [item["id"] for item in check["items"] if item["status"] != "pass"] == ["certificates"]
     assert running.http.get("/departure/conditions").json()["last"] == running.http.get("/departure").json()["draft"]
     assert list(running.post("/departure/sign", **MASTER).json()["fields"]) == ["reason"]
+    assert list(running.post("/departure/sign", **MASTER, reason=MASTER["pin"]).json()["fields"]) == ["reason"]
     post("/departure/sign", **MASTER, reason="A first thought")
     post("/departure/sign", **MASTER, seen=check["seen"], reason="Papers <i>sighted</i> & in date")
     listed, first = running.http.get("/departure/signed").json()["checks"]

@@ -19,7 +19,7 @@ from onboard.service.keeper import Keeper, opening_of
 from onboard.service.tasks import alongside
 from onboard.watch.round import Instant
 from tests.support.logbooks import NOW, add, behind_the_triggers, entries, five_days
-from tests.support.ships import CATAMARAN, model_of, watched_ship
+from tests.support.ships import CATAMARAN, changed_ship, model_of
 
 HOUR = timedelta(hours=1)
 
@@ -68,13 +68,13 @@ def test_midnight_is_sealed_even_on_a_quiet_day(tmp_path):
         assert [seal.reason for seal in logbook.seals(daily.seq, daily.seq)] == ["daily"]
 
 
-def test_a_watched_ship_file_is_an_entry_that_says_what_changed(tmp_path):
+def test_a_changed_ship_file_is_an_entry_that_says_what_changed(tmp_path):
     def change(ship):
         ship["limits"]["wind_m_s"], ship["doors"][0]["access_s"] = 25.0, 60
 
     watched(tmp_path / "data", NOW)
     assert "ship.changed" not in watched(tmp_path / "data", NOW)[0]
-    changed = watched(tmp_path / "data", NOW, ship=watched_ship(tmp_path, change))[0]["ship.changed"]
+    changed = watched(tmp_path / "data", NOW, ship=changed_ship(tmp_path, change))[0]["ship.changed"]
     assert changed.text == "The ship file has changed: limits.wind_m_s: 20.0 to 25.0; doors[BOW].access_s: none to 60."
 
 
