@@ -8,6 +8,8 @@ from config.ship import Ship, Tank
 
 _SIDES = {"port": r"p|port", "starboard": r"s|sb|stb|stbd|starboard"}
 _OFF_CENTRE = 0.02  # Of her breadth.
+_LOWEST_VCG = 0.25  # Of her depth.
+_LIGHTEST_T_M3 = 0.4
 
 
 def is_never_overloaded(ship: Ship) -> bool:
@@ -28,7 +30,11 @@ def doubts(ship: Ship, tank_tables: Mapping[str, Table]) -> Iterator[str]:
     size, first_with = ship.ship, {each.table: each.id for each in reversed(ship.tanks)}
     if not 0.25 <= ship.lightship.lcg_m / size.lpp_m <= 0.75:
         yield f"lightship.lcg_m: {ship.lightship.lcg_m:g} is near an end of her; x counts from the aft perpendicular"
+    if ship.lightship.vcg_m < _LOWEST_VCG * size.depth_m:
+        yield f"lightship.vcg_m: {ship.lightship.vcg_m:g} is very low for her depth; z counts from the baseline"
     for tank in ship.tanks:
+        if tank.density_t_m3 < _LIGHTEST_T_M3:
+            yield f"tanks[{tank.id}].density_t_m3: {tank.density_t_m3:g} is lighter than liquefied natural gas"
         if tank.table and first_with[tank.table] != tank.id:
             yield f"tanks[{tank.id}].table: {first_with[tank.table]} has this table too, so both lie in one place"
         tcg_m = sum(tank.box[2:4]) / 2 if tank.box else 0.0

@@ -16,6 +16,7 @@ from config.booklet_table import OutsideTableError, Table
 from config.ship import Ship
 
 _SMALL_HEEL_DEG = 10.0
+_ROUNDING_M4 = 0.5
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def disagreements(ship: Ship, tables: Tables) -> Iterator[str]:
 
 
 def tank_disagreements(ship: Ship, table: Table) -> Iterator[str]:
-    """Each layer of liquid lies at its own height, and inside her."""
+    """Each layer of liquid lies at its own height, inside her, and has a free surface."""
     size, rises, outside = ship.ship, [], []
     for page, places in zip(table.pages, table.places, strict=True):
         wet = np.flatnonzero(page["volume_m3"] > 0)
@@ -73,6 +74,19 @@ def tank_disagreements(ship: Ship, table: Table) -> Iterator[str]:
             outside.append(f"{places['volume_m3'][last]}: volume_m3 {volume_m3:g} would not fit in her; is it litres?")
     yield from outside[:1]
     yield from disagreement(rises, "the rise of vcg_m", "its soundings suggest about", "check their units")
+    if not outside:
+        advice = "check its unit, and that of volume_m3"
+        yield from disagreement(list(_inertias(ship, table)), "inertia_m4", "that surface has at least", advice)
+
+
+def _inertias(ship: Ship, table: Table) -> Iterator[Pair]:
+    """A surface of a given area has the least inertia as a strip of her whole length. Half of that is asked."""
+    for page, places in zip(table.pages, table.places, strict=True):
+        areas_m2 = np.diff(page["volume_m3"]) / np.diff(page["sounding_m"])
+        for row, area_m2 in enumerate(np.minimum(areas_m2[:-1], areas_m2[1:]), start=1):
+            inertia_m4, least_m4 = page["inertia_m4"][row], area_m2**3 / (12 * ship.ship.lpp_m**2)
+            allowed_m4 = math.inf if inertia_m4 > least_m4 else least_m4 / 2 + _ROUNDING_M4
+            yield Pair(places["inertia_m4"][row], inertia_m4, least_m4, allowed_m4)
 
 
 def _span(table: Table, column: str) -> tuple[float, float]:

@@ -86,6 +86,7 @@ def test_a_slip_in_the_ship_file_is_the_only_problem(tmp_path, old, new, words):
         ("flooding-angles.csv", ["draught_m"], lambda m: m / 0.3048, "expected a range in common"),
         ("tanks/FO-P.csv", ["volume_m3"], lambda m3: 1000 * m3, "is it litres?"),
         ("tanks/FO-P.csv", ["vcg_m"], lambda m: m / 0.3048, "its soundings suggest"),
+        ("tanks/FO-P.csv", ["inertia_m4"], lambda _: 0, "inertia_m4 is 0, but that surface has at least"),
     ],
 )
 def test_a_column_that_disagrees_with_the_others_is_named_once(tmp_path, name, columns, change, words):
@@ -100,6 +101,8 @@ def test_a_column_that_disagrees_with_the_others_is_named_once(tmp_path, name, c
     [
         ("hydrostatics.csv", "9.14,", "9.74,", "kmt_m is 9.74, where the rows round it suggest 9.1"),
         ("ship.toml", "lcg_m = 40.5", "lcg_m = -4.5", "x counts from the aft perpendicular"),
+        ("ship.toml", "vcg_m = 6.8", "vcg_m = 0.68", "very low for her depth"),
+        ("ship.toml", "density_t_m3 = 0.85", "density_t_m3 = 0.085", "lighter than liquefied natural gas"),
         ("ship.toml", "tanks/FW1.csv", "tanks/FO-P.csv", "FO-P has this table too"),
         ("ship.toml", "indicators = []", 'indicators = ["closed"]', "no source gives door.HATCH.closed"),
     ],
