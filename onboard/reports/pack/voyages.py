@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from config import words
+from config import rule_words, words
 from config.citations import hers
+from config.rule_sets import named
 from logbook.entry import Entry
 from logbook.excerpt import Remarks
 from logbook.legible import instant
@@ -32,12 +33,24 @@ def departures(pages: Pages, findings: Findings) -> None:
     pages.heading("Departures")
     stability, closed = _in_brackets("HSC 2.8", findings), _in_brackets("HSC 18.5.8.2", findings)
     pages.write(f"Stability{stability}, and when each opening was last closed{closed}. {CHECKED}")
+    if editions := rule_words.editions({"editions": _editions(findings)}):
+        pages.write([Text(f"Edition of {each}.") for each in editions])
     remarks = findings.period.remarks
     rows = (
         (_voyage(each, remarks), _stability(each, remarks), [*_openings(each.entry), *_checks(each, remarks)])
         for each in findings.departures
     )
     pages.table(_DEPARTURES, rows)
+
+
+def _editions(findings: Findings) -> dict[str, str]:
+    """Of her sets now, and of those that a departure was judged by."""
+    ship = findings.ship
+    found = {} if isinstance(ship, str) else {each.name: each.edition for each in named(ship.ship.rules)}
+    for check in filter(None, (each.check for each in findings.departures)):
+        if isinstance(logged := check.facts.get("editions"), Mapping):
+            found |= {str(name): str(edition) for name, edition in logged.items()}
+    return found
 
 
 def _cited(entry: Entry) -> str:
@@ -99,6 +112,13 @@ def _figures(check: Entry) -> Iterator[str]:
         yield f"{words.verdict(str(each.get('status')))}: {_criterion(each)}"
     if isinstance(governing := facts.get("governing"), Mapping) and governing.get("status") == "pass":
         yield f"Governing: {_criterion(governing)}"
+    for each in (each for each in criteria if each.get("overridden")):
+        own = words.amount(number(each.get("rule_limit")), str(each.get("unit")))
+        yield f"By her certificate, in place of the rule's {own}: {_criterion(each)}"
+    told = facts.get("circumstances")
+    for each in told.values() if isinstance(told, Mapping) else ():
+        if isinstance(each, Mapping) and each.get("text") != rule_words.NOT_GIVEN:
+            yield f"{each.get('title')}: {each.get('text')}."
     yield from (f"Caution: {each}" for each in cautions)
 
 

@@ -1,7 +1,10 @@
 """Editions, overrides and circumstances, as the example ships' users meet them."""
 
 import json
+import re
 import shutil
+import socket
+import subprocess
 from importlib.resources import files
 
 import pytest
@@ -9,7 +12,9 @@ from typer.testing import CliRunner
 
 from onboard.cli import app
 from onboard.stability import InputError, Vessel
+from tests.support.needs import program
 from tests.support.processes import daemon, pdf_text, terminal
+from tests.support.waiting import until
 
 BARGE, TUG = (files("config") / "ships" / name for name in ("barge", "tug"))
 EDITION = "UNECE TRANS/SC.3/2004/1, a draft since replaced by Resolution 61"
@@ -28,9 +33,11 @@ def printed(*arguments):
 @pytest.fixture(scope="module")
 def certified(tmp_path_factory):
     folder = shutil.copytree(BARGE, tmp_path_factory.mktemp("certified") / "barge")
-    with (folder / "ship.toml").open("a") as file:
-        file.write("\n[rules.inland.certificate]\ncontainer-gm = 1.2\n")
-    return folder
+    with socket.socket() as deaf:  # Her sources are refused here, and never reach a demo that is running.
+        deaf.bind(("127.0.0.1", 0))
+        text = re.sub(r"(?m)^port = \d+", f"port = {deaf.getsockname()[1]}", (folder / "ship.toml").read_text())
+        (folder / "ship.toml").write_text(f"{text}\n[rules.inland.certificate]\ncontainer-gm = 1.2\n")
+        yield folder
 
 
 @pytest.mark.parametrize(
@@ -89,3 +96,18 @@ def test_a_zone_is_entered_on_the_bridge_and_printed_with_the_departure_check(ce
         running.state_when(lambda state: not state["logbook"]["unwritten"])
         first_page = flowing(pdf_text(running.post("/departure/print").json()["file"]).split("\f")[0])
     assert [each for each in (EDITION, OVERRIDE, "Zone: 2") if each not in first_page] == []
+
+
+def test_the_inspection_pack_says_what_each_departure_was_judged_by(certified, tmp_path):
+    folder, pdf = tmp_path / "data", tmp_path / "pack.pdf"
+    with daemon(certified / "ship.toml", folder, "--condition", certified / "departure.csv") as running:
+        running.state_when(lambda state: state["stability"]["gm_m"])
+        for mode, kind in (("harbour", "voyage.mode-known"), ("sea", "voyage.departed")):
+            running.post("/mode", mode=mode).raise_for_status()
+            until(lambda kind=kind: kind in [each["kind"] for each in running.entries()], running.entries)
+    printed("log", "export", "--data", folder, "--format", "pdf", "--output", pdf)
+    text = flowing(subprocess.check_output([program("pdftotext"), "-raw", pdf, "-"], text=True))
+    departures = text.partition("Departures Stability")[2].partition("Door times Each")[0]
+    wanted = (f"Edition of inland: {EDITION}", "the rule's 1.000 m: GM with containers", "≥ 1.200 m", "Zone: 3.")
+    assert [each for each in wanted if each not in departures] == []
+    assert "HSC" not in text
