@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+from onboard.simulator.scenarios import SCENARIOS
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -23,3 +25,7 @@ def test_every_link_in_the_manual_leads_somewhere():
 
 def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+
+
+def test_the_demos_page_has_every_scenario():
+    assert [name for name in SCENARIOS if f"| `{name}`" not in (ROOT / "docs/demo.md").read_text()] == []
