@@ -18,7 +18,7 @@ demo: install
 	@$(BIN)/onboard demo $(ARGS)
 
 test: install
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 3 $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -4,14 +4,14 @@ from config.errors import InputError
 from logbook.store import reading
 from onboard.service.keeper import starting_loading
 from onboard.service.replay import replay
-from tests.support.ships import CATAMARAN, DEPARTURE, model_of
+from tests.support.ships import DEPARTURE, changed_ship, model_of, with_one_damage_case
 from tests.support.watch import ALONGSIDE
 
 
 def replayed(folder, *rows):
     opening = [f"2026-12-19T08:00:00Z,{signal},{value}" for signal, value in ALONGSIDE.items()]
     (folder / "day.csv").write_text("\n".join(["time,signal,value", *opening, *rows]))
-    model = model_of(CATAMARAN)
+    model = model_of(changed_ship(folder, with_one_damage_case))
     return replay(model, folder / "day.csv", folder / "data", starting_loading(model, DEPARTURE, 1.025))
 
 
