@@ -29,6 +29,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does.
 import httpx
 
 from config.endpoint import Endpoint
+from config.heap import keep_freed_memory
 from config.wiring import feeds_of
 from logbook.backup import verify_file
 from onboard.service import clock
@@ -207,6 +208,7 @@ def main():
     parser.add_argument("--damage-every", type=int, default=1, help="days between waits for all the damage cases")
     parser.add_argument("--keep", type=Path, help="a new folder to work in, and leave")
     options = parser.parse_args()
+    keep_freed_memory()  # As the command does.
     with tempfile.TemporaryDirectory() as scratch:
         return month(options.keep or Path(scratch), options.days, options.damage_every)
 

@@ -7,6 +7,7 @@ import sys
 import typer
 
 from config.errors import OnboardError
+from config.heap import keep_freed_memory
 from config.words import plain
 from onboard import __version__
 from onboard.cli import (
@@ -77,6 +78,7 @@ def _onboard(
 def main() -> None:
     # The matrices are small: more threads would only take the core that the watch needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    keep_freed_memory()
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     for library in ("pymodbus", "mqtt", "amqtt", "transitions"):  # Their failures come back as errors.
         logging.getLogger(library).setLevel(logging.CRITICAL)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from config.errors import OnboardError
+from config.heap import keep_freed_memory
 from config.ship_file import read_ship_file
 from onboard.service.surveys import Surveys
 from onboard.stability.model import Model
@@ -88,5 +89,6 @@ def _read(count: int) -> bytes:
 
 
 def main() -> None:
+    keep_freed_memory()
     with contextlib.suppress(EOFError, BrokenPipeError):
         _Worker(Path(sys.argv[1]), sys.argv[2]).work()
