@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support.processes import ONBOARD, terminal
@@ -54,29 +55,40 @@ def change_ms(screen, passengers):
     return 1000 * (time.monotonic() - began_s), 1000 * (used_s(screen.process) - before_s)
 
 
+@contextmanager
+def bridge(scenario):
+    with tempfile.TemporaryDirectory() as data:
+        command = [ONBOARD, "demo", "--headless", "--scenario", scenario, "--data", data]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as demo:
+            try:
+                with terminal("bridge", "--data", data, size=(160, 50)) as screen:
+                    screen.shows("Stability ✓ PASS")
+                    yield screen
+            finally:
+                demo.terminate()
+
+
+def slowest_change_ms(screen, when):
+    screen.type("3e")
+    screen.shows("Would be", "Persons on board")
+    taken, own = zip(*(change_ms(screen, (4, 8)[at % 2]) for at in range(CHANGES)), strict=True)
+    print(f"Key to result, {when}: median {statistics.median(taken):.0f} ms, slowest {max(taken):.0f} ms")
+    print(f"  target {TARGET_MS} ms; the terminal's own share is {statistics.mean(own):.0f} ms of CPU")
+    screen.type("\x1b")
+    screen.loses("Would be")
+    return max(taken)
+
+
 def main():
     seconds = float(sys.argv[1]) if sys.argv[1:] else 10
-    with (
-        tempfile.TemporaryDirectory() as data,
-        subprocess.Popen([ONBOARD, "demo", "--headless", "--data", data], stdout=subprocess.DEVNULL) as demo,
-    ):
-        try:
-            with terminal("bridge", "--data", data, size=(160, 50)) as screen:
-                screen.shows("Stability ✓ PASS")
-                screen.type("3e")
-                screen.shows("Would be", "Persons on board")
-                taken, own = zip(*(change_ms(screen, (4, 8)[at % 2]) for at in range(CHANGES)), strict=True)
-                print(f"Key to result: median {statistics.median(taken):.0f} ms, slowest {max(taken):.0f} ms")
-                print(f"  target {TARGET_MS} ms; the terminal's own share is {statistics.mean(own):.0f} ms of CPU")
-                screen.type("\x1b")
-                screen.loses("Would be")
-                idle = {page.TITLE: idle_pct(screen, key, seconds) for key, page in zip(KEYS, PAGES, strict=False)}
-                print(
-                    f"Idle, % of a core, target {TARGET_PCT}:", ", ".join(f"{name} {idle[name]:.1f}" for name in idle)
-                )
-        finally:
-            demo.terminate()
-    return max(taken) > TARGET_MS or max(idle.values()) > TARGET_PCT
+    with bridge("undeclared-weight") as screen:
+        screen.shows("more than declared")
+        steady_ms = slowest_change_ms(screen, "with her tanks steady")
+    with bridge("crossing") as screen:
+        bunkering_ms = slowest_change_ms(screen, "while she bunkers")
+        idle = {page.TITLE: idle_pct(screen, key, seconds) for key, page in zip(KEYS, PAGES, strict=False)}
+    print(f"Idle, % of a core, target {TARGET_PCT}:", ", ".join(f"{name} {idle[name]:.1f}" for name in idle))
+    return max(steady_ms, bunkering_ms) > TARGET_MS or max(idle.values()) > TARGET_PCT
 
 
 if __name__ == "__main__":
