@@ -57,6 +57,13 @@ class _Latest:
                 self._smoother = Smoother(self.feed.smooth_s, reading.samples[-1], at_s)
             self._good_at_s, self._smoothed = at_s, (-1, 0.0)
 
+    def plain_value(self, now_s: float) -> float | None:
+        """None also where `signal` has more to work out."""
+        reading = self.reading
+        if reading is None or reading.fault or self._smoother or not reading.samples:
+            return None
+        return reading.samples[-1] if now_s - self.at_s <= self.feed.max_age_s else None
+
     def signal(self, now_s: float) -> Signal:
         reading, source = self.reading, self.feed.source
         if reading is None:
@@ -118,6 +125,12 @@ class SignalTable:
             if best.quality == "missing":
                 best = candidate
         return (self._true_wind(now_s) or best) if signal == _WIND else best
+
+    def value(self, signal: str, now_s: float) -> float | None:
+        """That of `get`, but cheaper: each step asks for every contact and level."""
+        if (feeds := self._by_signal.get(signal)) and (value := feeds[0].plain_value(now_s)) is not None:
+            return value
+        return self.get(signal, now_s).value
 
     def is_awaited(self, signal: str, since_start_s: float) -> bool:
         """Whether its first reading may still be on the way."""

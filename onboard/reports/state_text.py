@@ -31,6 +31,7 @@ def state_report(state: Mapping[str, Any]) -> Iterator[RenderableType]:
         yield "No alerts."
     yield ""
     yield verdict_line(state["stability"])
+    yield from (console.text(f"Caution: {caution}") for caution in state["stability"]["cautions"])
     yield console.figures(*state_words.stability_figures(state["stability"]))
     yield from _damage(state)
     yield from _departure(state)

@@ -65,7 +65,7 @@ class Round:
     drafts: list[Draft] = field(default_factory=list)
 
     def value(self, signal: str) -> float | None:
-        return self.signals.get(signal, self.now.mono_s).value
+        return self.signals.value(signal, self.now.mono_s)
 
     def is_awaited(self, signal: str) -> bool:
         return self.signals.is_awaited(signal, self.since_start_s)

@@ -80,7 +80,9 @@ def test_a_refused_command_says_why(running, route, body, message):
 
 def test_status_prints_the_state(running):
     assert json.loads(onboard("status", "--data", running.folder, "--json").stdout)["mode"] == "harbour"
-    assert "IN HARBOUR" in onboard("status", "--data", running.folder).stdout
+    running.state_when(lambda state: state["stability"]["cautions"])
+    printed = onboard("status", "--data", running.folder).stdout
+    assert [each for each in ("IN HARBOUR", "Caution: The number of passengers") if each not in printed] == []
 
 
 def test_a_second_daemon_on_the_same_folder_is_refused_and_the_first_goes_on(running):
