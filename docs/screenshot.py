@@ -1,13 +1,12 @@
-"""Takes the pictures in docs/ from the real terminal, on the simulated demo. It takes about two minutes.
+"""Takes the pictures in docs/ from the real terminal, on the simulated demo. It takes about five minutes.
 
-Run from the top of the repository: .venv/bin/python docs/screenshot.py
+Run from the top of the repository: .venv/bin/python docs/screenshot.py [SCENE]...
 """
 
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from html import escape
 from itertools import groupby
@@ -79,8 +78,8 @@ def demo(scenario):
 
 def departure():
     with demo("undeclared-weight") as opened, opened("day") as screen:
-        screen.shows("Stability ✓ PASS")
-        take(screen, "pictures/loading", "3e", "Would be", "Persons on board")
+        screen.shows("Stability ✓ PASS", "cases fail")
+        take(screen, "pictures/loading", "3e", "Would be", "Persons 304")
         take(screen, "pictures/not-ready", "\x1b", "Press x to add")
         screen.type("x")
         screen.shows("✓ READY")
@@ -97,6 +96,13 @@ def alarm():
         take(screen, "pictures/doors", "4", "✗ BOW")
 
 
+def holed():
+    with demo("holed") as opened, opened("day") as screen:
+        screen.shows("AT SEA")
+        screen.shows("✗ FLOODING")
+        take(screen, "pictures/flooding", "-", "Final state ✗ FAIL", "(WT1) keeps the sea")
+
+
 def crossing():
     with demo("crossing") as opened, opened("dusk", (128, 45)) as screen:
         while "is too high for waves" not in screen.text():
@@ -108,5 +114,6 @@ def crossing():
 
 if __name__ == "__main__":
     (DOCS / "pictures").mkdir(exist_ok=True)
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(lambda scene: scene(), (crossing, departure, alarm)))
+    for scene in (crossing, departure, alarm, holed):
+        if scene.__name__ in (sys.argv[1:] or [scene.__name__]):
+            scene()

@@ -63,13 +63,16 @@ class Panel(ScrollView, can_focus=True):
     def on_show(self) -> None:
         self.on_resize()
 
+    def watch_show_vertical_scrollbar(self) -> None:
+        self.call_after_refresh(self.on_resize)
+
     def on_resize(self) -> None:
         width, height = self.content_size
         if width < 2:
             self._lines = []
             return
         before, self._lines = self._lines, table.lines(self._rows, width, self.STRETCH, self.WRAP)
-        if len(self._lines) > height:  # The scroll bar takes a column.
+        if len(self._lines) > height or self.show_vertical_scrollbar:  # The scroll bar takes a column.
             self._lines = table.lines(self._rows, width - 1, self.STRETCH, self.WRAP)
         self.virtual_size = Size(width - 1, max(len(self._lines), height))  # Each new size lays out the whole page.
         _repaint(self, before, self._lines)
