@@ -6,14 +6,12 @@ Run from the top of the repository: .venv/bin/python -m benchmarks.terminal [SEC
 
 import os
 import statistics
-import subprocess
 import sys
-import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.support.processes import ONBOARD, terminal
+from tests.support.processes import headless_demo, terminal
 from tui.pages import PAGES
 from tui.tabs import KEYS
 
@@ -57,15 +55,9 @@ def change_ms(screen, passengers):
 
 @contextmanager
 def bridge(scenario):
-    with tempfile.TemporaryDirectory() as data:
-        command = [ONBOARD, "demo", "--headless", "--scenario", scenario, "--data", data]
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as demo:
-            try:
-                with terminal("bridge", "--data", data, size=(160, 50)) as screen:
-                    screen.shows("Stability ✓ PASS")
-                    yield screen
-            finally:
-                demo.terminate()
+    with headless_demo(scenario) as data, terminal("bridge", "--data", data, size=(160, 50)) as screen:
+        screen.shows("Stability ✓ PASS")
+        yield screen
 
 
 def slowest_change_ms(screen, when):

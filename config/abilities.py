@@ -7,9 +7,8 @@ from typing import Literal
 from config import words
 from config.duties import duties_of
 from config.ship import Ship
+from config.signals import TANK_MEASURES
 from config.unwired import missing_contacts, signals_of
-
-_TANK_SIGNALS = ("fill", "sounding", "ullage", "volume")
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ def watch_abilities(ship: Ship) -> Iterator[Ability]:
     signals, limits, unwired = signals_of(ship), ship.limits, "No source for"
     doors = {door.id: "closed" in door.indicators and not missing_contacts(door, signals) for door in ship.doors}
     yield of_each("doors", "Doors, by their contacts", "doors", doors, "No contact or no source for")
-    tanks = {tank.id: any(f"tank.{tank.id}.{each}" in signals for each in _TANK_SIGNALS) for tank in ship.tanks}
+    tanks = {tank.id: any(f"tank.{tank.id}.{each}" in signals for each in TANK_MEASURES) for tank in ship.tanks}
     yield of_each("tanks", "Tank levels, by gauge", "tanks", tanks, "To be sounded by hand")
     draughts = {each.id: f"draught.{each.id}" in signals for each in ship.draught_gauges}
     yield of_each("draughts", "Draughts, by gauge", "draught_gauges", draughts, unwired)

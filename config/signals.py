@@ -10,6 +10,9 @@ from functools import cache
 from config.errors import suggestion
 from config.units import GRAVITY_M_S2, KNOT_M_S
 
+TANK_MEASURES = ("volume", "fill", "sounding", "ullage")
+"""What a tank's gauge may give."""
+
 
 @dataclass(frozen=True)
 class Kind:

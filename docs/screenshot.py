@@ -3,9 +3,7 @@
 Run from the top of the repository: .venv/bin/python docs/screenshot.py [SCENE]...
 """
 
-import subprocess
 import sys
-import tempfile
 import time
 from contextlib import contextmanager
 from html import escape
@@ -15,7 +13,7 @@ from pathlib import Path
 DOCS = Path(__file__).resolve().parent
 sys.path.insert(0, str(DOCS.parent))
 
-from tests.support.processes import ONBOARD, terminal  # noqa: E402
+from tests.support.processes import headless_demo, terminal  # noqa: E402
 
 WIDE, HIGH = 9, 18
 DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
@@ -65,15 +63,10 @@ def take(screen, name, keys, *shown):
 
 @contextmanager
 def demo(scenario):
-    with tempfile.TemporaryDirectory() as data:
-        command = [ONBOARD, "demo", "--headless", "--scenario", scenario, "--data", data]
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as running:
-            try:
-                yield lambda palette, size=(80, 24): terminal(
-                    "bridge", "--data", data, "--palette", palette, size=size, COLORTERM="truecolor"
-                )
-            finally:
-                running.terminate()
+    with headless_demo(scenario) as data:
+        yield lambda palette, size=(80, 24): terminal(
+            "bridge", "--data", data, "--palette", palette, size=size, COLORTERM="truecolor"
+        )
 
 
 def departure():

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic_core import to_json
 
-_WORST_FIRST = ("overdue", "never-done", "due", "ok")
+from onboard.watch.standing import WORST_FIRST
 
 Listed = Sequence[Mapping[str, Any]]
 
@@ -36,7 +36,7 @@ def folded(duties: Listed) -> list[Mapping[str, Any]]:
         by_id[duty["id"]].append(duty)
     return [
         {
-            **min(standings, key=lambda each: (_WORST_FIRST.index(each["status"]), each["due"] or "")),
+            **min(standings, key=lambda each: (WORST_FIRST.index(each["status"]), each["due"] or "")),
             "persons": dict(Counter(each["status"] for each in standings if each["person"])),
         }
         for standings in by_id.values()

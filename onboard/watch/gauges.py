@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from config.condition import LoadRow
+from config.signals import TANK_MEASURES
 from onboard.stability.tanks import Tank
 from onboard.watch.round import Round
 
-_MEASURES = ("volume", "fill", "sounding", "ullage")
 _OVER_RANGE = 1.05
 _DEAD_BAND = 0.002  # Of capacity: less than this is not worth a new calculation.
 
@@ -26,7 +26,7 @@ class Gauge:
 
     @classmethod
     def of(cls, tank: Tank, turn: Round, hold_s: float) -> "Gauge | None":
-        signals = {measure: f"tank.{tank.id}.{measure}" for measure in _MEASURES}
+        signals = {measure: f"tank.{tank.id}.{measure}" for measure in TANK_MEASURES}
         wired = {measure: signal for measure, signal in signals.items() if signal in turn.signals}
         return cls(tank, wired, hold_s) if wired else None
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 from config.duties import Duty
 
 Status = Literal["ok", "due", "overdue", "never-done"]
+WORST_FIRST = ("overdue", "never-done", "due", "ok")
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import select
 import struct
 import subprocess
 import sys
+import tempfile
 import termios
 from contextlib import contextmanager
 from pathlib import Path
@@ -65,6 +66,18 @@ def daemon(ship, folder, *options):
                 yield running
         finally:
             process.terminate()
+
+
+@contextmanager
+def headless_demo(scenario):
+    """Its data folder, for a terminal to open."""
+    with tempfile.TemporaryDirectory() as data:
+        command = [ONBOARD, "demo", "--headless", "--scenario", scenario, "--data", data]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as running:
+            try:
+                yield data
+            finally:
+                running.terminate()
 
 
 class Terminal:

@@ -15,13 +15,13 @@ from onboard.reports.pack.entries import by, corrected
 from onboard.reports.pack.first_page import certificate_text
 from onboard.reports.pack.lines import Cell, Text
 from onboard.reports.pack.pages import Columns, Pages
+from onboard.watch.standing import WORST_FIRST
 
 _RECORDED = Columns(("Day", "Duty", "What was done and found", "Attendance", "By"), (62, 92, 0, 105, 64))
 _STANDINGS = Columns(("Duty", "Clause", "Last done", "Due", "Status"), (0, 130, 54, 54, 70))
 _CREW = Columns(("Name", "Role", "Joined", "Took part in", "Certificates"), (100, 40, 54, 0, 150))
 _DEFECTS = Columns(("Defect", "Found", "What", "Closed"), (50, 92, 0, 160))
 _EXEMPT = Columns(("Duty", "Reason given"), (160, 0))
-_ORDER = ("overdue", "never-done", "due", "ok")
 _TYPED = {
     "reason": "Reason",
     "extent": "Extent",
@@ -104,7 +104,7 @@ def _crew(findings: Findings) -> Iterator[tuple[Cell, ...]]:
 
 
 def _standings(findings: Findings) -> Iterator[tuple[Cell, ...]]:
-    for each in sorted(findings.duties.standings, key=lambda each: _ORDER.index(each["status"])):
+    for each in sorted(findings.duties.standings, key=lambda each: WORST_FIRST.index(each["status"])):
         status = {"never-done": "NO RECORD"}.get(each["status"], words.verdict(each["status"]))
         status = "NO INTERVAL" if each["lacks_interval"] and each["status"] == "due" else status
         bad, duty = status not in ("OK", "DUE"), named(each) + f": {each['note']}" * bool(each["note"])

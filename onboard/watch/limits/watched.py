@@ -7,7 +7,7 @@ from typing import Any
 from config import limit_words
 from config.limits import HerLimit, circumstances_of, limits_of
 from config.ship import Ship
-from config.wiring import feeds_of
+from config.unwired import signals_of
 from onboard.watch.limits.formulas import probes_of
 from onboard.watch.limits.probe import Found, Probe, View
 from onboard.watch.round import Priority, Round, Timer, Trip
@@ -190,4 +190,4 @@ def listed(ship: Ship, signals: Collection[str]) -> list[dict[str, Any]]:
 
 def as_wired(ship: Ship) -> list[dict[str, Any]]:
     """With the signals that her ship file expects. NMEA may bring more."""
-    return listed(ship, {feed.signal for feed in feeds_of(ship) if feed.expected})
+    return listed(ship, signals_of(ship))
